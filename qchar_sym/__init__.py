@@ -20,9 +20,9 @@ from qchar_sym.ipython import load_ipython_extension as load_ipython_extension
 from qchar_sym.ipython import unload_ipython_extension as unload_ipython_extension
 from qchar_sym.root_system import RootSystem
 from qchar_sym.storage import load, save
-from qchar_sym.symbolic.printing import latex
-from qchar_sym.symbolic.shifting import shift
-from qchar_sym.symbols import Y, q, t
+from qchar_sym.symbols.variables import Y, q, t
+from qchar_sym.text.printing import latex
+from qchar_sym.text.shifting import shift
 
 __all__ = [
     "ConjectureWarning",

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import sympy
 
-from qchar_sym.engine.character import Character
 from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
@@ -19,18 +17,57 @@ from qchar_sym.engine.monomial import (
     shifted_terms,
 )
 from qchar_sym.engine.ring import Ring
+from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS, as_integer, check_terms
+from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.grids import tex_grid, text_grid
-from qchar_sym.symbolic.reading import read_monomial
+from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.tableaux import rules
 from qchar_sym.tableaux.boxes import Alphabet
 from qchar_sym.tableaux.jacobi_trudi import jacobi_trudi
 from qchar_sym.tableaux.shape import Filling, Shape
+from qchar_sym.text.grids import tex_grid, text_grid
+from qchar_sym.text.reading import read_monomial
 
 
-class Diagram:
+class DiagramCore(NamedTuple):
+    """The inside of a diagram."""
+
+    ring: Ring
+    frame: Frame
+    shape: Shape
+    start: int
+    alphabet: Alphabet
+
+    def monomial(self, filling: Filling) -> Monomial:
+        return shifted(self.alphabet.monomial(filling), self.start)
+
+    def determinant(self, max_terms: int | None) -> Terms:
+        terms = jacobi_trudi(self.ring, self.alphabet, self.shape, max_terms)
+        return shifted_terms(terms, self.start)
+
+    def top(self) -> Monomial:
+        filling = {(i, j): i - self.shape.columns[j][0] + 1 for i, j in self.shape.cells}
+        if max(filling.values(), default=0) <= self.alphabet.n:
+            return self.monomial(filling)
+        for monomial in highest_first(self.ring.cartan, self.determinant(MAX_TERMS)):
+            return monomial
+        raise QCharError(f"the determinant of {self} is 0, as a column is too long; shorten it")
+
+    def fillings(self, monomials: Collection[Monomial]) -> dict[Monomial, list[Filling]]:
+        """The tableaux of each of the monomials."""
+        found: dict[Monomial, list[Filling]] = {monomial: [] for monomial in monomials}
+        for filling in rules.tableaux(self.alphabet, self.shape):
+            found.get(self.monomial(filling), []).append(filling)
+        return found
+
+    def __str__(self) -> str:
+        corner = self.frame.parameter(self.start)
+        return f"Diagram {self.shape} of {self.ring.cartan.name} at {corner}"
+
+
+class Diagram(Typeset):
     """A skew Young diagram in type A, B, C or D, with a spectral parameter for its corner.
 
     Examples
@@ -47,13 +84,18 @@ class Diagram:
         self._alphabet = Alphabet(ring.cartan)
 
     @property
+    def core(self) -> DiagramCore:
+        """:meta private:"""
+        return DiagramCore(self._ring, self._frame, self._shape, self._start, self._alphabet)
+
+    @property
     def highest_monomial(self) -> sympy.Expr:
         """The highest monomial of the determinant; a `QCharError` if the determinant is 0.
 
         >>> QuantumAffineAlgebra("C3").diagram((3, 2, 1)).highest_monomial
         Y_1(q**4)*Y_2(q)*Y_3(q**(-2))
         """
-        return self._frame.monomial(self._top)
+        return self._frame.monomial(self.core.top())
 
     def jacobi_trudi(self, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
         """The Jacobi-Trudi determinant; a `TooLargeError` past `max_terms` terms.
@@ -64,7 +106,7 @@ class Diagram:
         >>> len(U.composition_factors(U.diagram((2, 2, 1), (1,)).jacobi_trudi()))
         3
         """
-        return self._frame.expression(self._determinant(max_terms).items())
+        return self._frame.expression(self.core.determinant(max_terms).items())
 
     def tableaux(self) -> Iterator[Tableau]:
         """The tableaux, lazily, from the rules alone.
@@ -87,10 +129,10 @@ class Diagram:
         True
         """
         terms: Counter[Monomial] = Counter()
-        for tableau in self.tableaux():
-            if not terms and is_dominant(tableau._monomial):  # the Weyl dimension warns early
-                Character(self._ring, [tableau._monomial]).check_size(max_terms)
-            terms[tableau._monomial] += 1
+        for monomial in map(self.core.monomial, rules.tableaux(self._alphabet, self._shape)):
+            if not terms and is_dominant(monomial):  # the Weyl dimension warns early
+                Character(self._ring, [monomial]).check_size(max_terms)
+            terms[monomial] += 1
             check_terms(len(terms), max_terms)
             self._ring.engine.reserve(len(terms))
         return self._frame.expression(terms.items())
@@ -133,40 +175,13 @@ class Diagram:
         [((2, 2), (-2, -2)), ((-2, 2), (-2, 2))]
         """
         monomial = read_monomial(self._ring.cartan, self._frame.copy(), m)
-        return self._tableaux_by_monomial({monomial})[monomial]
+        return [Tableau(self, filling) for filling in self.core.fillings([monomial])[monomial]]
 
     def __repr__(self) -> str:
-        corner = self._frame.parameter(self._start)
-        return f"Diagram {self._shape} of {self._ring.cartan.name} at {corner}"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
+        return str(self.core)
 
     def _tex(self) -> str:
         return tex_grid(dict.fromkeys(self._shape.cells))
-
-    @cached_property
-    def _top(self) -> Monomial:
-        shape = self._shape
-        filling = {(i, j): i - shape.columns[j][0] + 1 for i, j in shape.cells}
-        if max(filling.values(), default=0) <= self._alphabet.n:
-            return Tableau(self, filling)._monomial
-        for monomial in highest_first(self._ring.cartan, self._determinant(MAX_TERMS)):
-            return monomial
-        raise QCharError(f"the determinant of {self!r} is 0, as a column is too long; shorten it")
-
-    def _determinant(self, max_terms: int | None) -> Terms:
-        terms = jacobi_trudi(self._ring, self._alphabet, self._shape, max_terms)
-        return shifted_terms(terms, self._start)
-
-    def _tableaux_by_monomial(
-        self, monomials: Collection[Monomial]
-    ) -> dict[Monomial, list[Tableau]]:
-        found: dict[Monomial, list[Tableau]] = {monomial: [] for monomial in monomials}
-        for tableau in self.tableaux():
-            if tableau._monomial in found:
-                found[tableau._monomial].append(tableau)
-        return found
 
 
 class Move(NamedTuple):
@@ -177,7 +192,7 @@ class Move(NamedTuple):
     tableau: Tableau
 
 
-class Tableau:
+class Tableau(Typeset):
     """A filling of a diagram. It prints as a grid, with its bars.
 
     Examples
@@ -195,13 +210,20 @@ class Tableau:
         self._filling = filling
 
     @property
+    def core(self) -> tuple[Cartan, Shape, sympy.Expr, tuple[int, ...]]:
+        """:meta private:"""
+        ring, frame, shape, start, _ = self._diagram.core
+        letters = tuple(self._filling[cell] for cell in shape.cells)
+        return ring.cartan, shape, frame.parameter(start), letters
+
+    @property
     def rows(self) -> tuple[tuple[int, ...], ...]:
         """The letters, row by row, without the boxes of the inner shape.
 
         >>> next(QuantumAffineAlgebra("A2").diagram((2, 2), (1,)).tableaux()).rows
         ((1,), (1, 2))
         """
-        return self._diagram._shape.rows(self._filling)
+        return self._diagram.core.shape.rows(self._filling)
 
     @property
     def monomial(self) -> sympy.Expr:
@@ -210,7 +232,7 @@ class Tableau:
         >>> QuantumAffineAlgebra("A2").diagram((1,)).tableau([[2]]).monomial
         Y_2(q)/Y_1(q**2)
         """
-        return self._diagram._frame.monomial(self._monomial)
+        return self._diagram.core.frame.monomial(self._diagram.core.monomial(self._filling))
 
     def broken_rule(self) -> str | None:
         """The first rule that the filling breaks, or None; it raises as `Diagram.tableaux` does.
@@ -218,7 +240,9 @@ class Tableau:
         >>> QuantumAffineAlgebra("A2").diagram((2,)).tableau([[2, 1]]).broken_rule()
         'the row rule, in row 1 and column 2'
         """
-        return rules.broken_rule(self._diagram._alphabet, self._diagram._shape, self._filling)
+        return rules.broken_rule(
+            self._diagram.core.alphabet, self._diagram.core.shape, self._filling
+        )
 
     def moves(self) -> list[Move]:
         """Each (node, parameter, tableau) in which one A^-1 changes one letter, within the rules.
@@ -227,32 +251,20 @@ class Tableau:
         >>> [(i, a, moved.rows) for i, a, moved in T.moves()]
         [(1, q**3, ((1, 2), (2,))), (2, 1, ((1, 1), (3,)))]
         """
-        diagram = self._diagram
+        diagram = self._diagram.core
         return [
-            Move(i + 1, diagram._frame.parameter(diagram._start + k), Tableau(diagram, filling))
-            for i, k, filling in rules.moves(diagram._alphabet, diagram._shape, self._filling)
+            Move(i + 1, diagram.frame.parameter(diagram.start + k), Tableau(self._diagram, filling))
+            for i, k, filling in rules.moves(diagram.alphabet, diagram.shape, self._filling)
         ]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Tableau) and self._identity() == other._identity()
+        return isinstance(other, Tableau) and self.core == other.core
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self.core)
 
     def __repr__(self) -> str:
         return text_grid(self._filling)
 
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
-
     def _tex(self) -> str:
         return tex_grid(self._filling)
-
-    @cached_property
-    def _monomial(self) -> Monomial:
-        return shifted(self._diagram._alphabet.monomial(self._filling), self._diagram._start)
-
-    def _identity(self) -> tuple[object, ...]:
-        diagram = self._diagram
-        corner = diagram._frame.parameter(diagram._start)
-        return diagram._ring.cartan, diagram._shape, corner, self.rows

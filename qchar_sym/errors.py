@@ -1,6 +1,6 @@
 """The errors and the warning of the package."""
 
-import sys
+import inspect
 import warnings
 from typing import Any
 
@@ -70,15 +70,12 @@ class ConjectureWarning(UserWarning):
     """
 
 
-def warn_conjectural(subject: str) -> None:
-    """Issue a `ConjectureWarning` at the user's own line."""
-    level = 2
-    frame = sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("qchar_sym."):
-        frame = frame.f_back
-        level += 1
-    message = f"{subject} rests on Hernandez's conjecture, which is open in types F4 and G2"
-    warnings.warn(message, ConjectureWarning, stacklevel=level)
+def warn_at_caller(message: str, category: type[Warning]) -> None:
+    """Issue a warning at the user's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("qchar_sym."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def excerpt(value: object, length: int = 80) -> str:

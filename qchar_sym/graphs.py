@@ -16,8 +16,8 @@ from qchar_sym.plotting.picture import Edge, Picture, Vertex
 from qchar_sym.plotting.tikz import tikz_picture
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.grids import text_letter
-from qchar_sym.symbolic.printing import latex, shorthand, tex_parameter
+from qchar_sym.text.grids import text_letter
+from qchar_sym.text.printing import latex, shorthand, tex_parameter
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -152,19 +152,19 @@ class MonomialGraph:
         return "fails here" if monomial in self._graph.failing else ""
 
     def _tableaux_on(self, diagram: Diagram) -> dict[Monomial, list[Tableau]]:
-        if not isinstance(diagram, Diagram) or diagram._ring.cartan != self._cartan:
+        if not isinstance(diagram, Diagram) or diagram.core.ring.cartan != self._cartan:
             raise QCharError(
                 f"diagram must come from this algebra's diagram(), unlike {excerpt(diagram)}"
             )
-        frame = diagram._frame.copy()
+        frame = diagram.core.frame.copy()
         theirs = {m: frame.absorb(self._frame, m) for m in self._graph.terms}
-        if theirs[self._graph.top] != diagram._top:
+        if theirs[self._graph.top] != diagram.core.top():
             raise QCharError(
                 f"{diagram!r} has the highest monomial {diagram.highest_monomial}, not "
                 f"{self._frame.monomial(self._graph.top)}; change its shape or its parameter a"
             )
-        found = diagram._tableaux_by_monomial(theirs.values())
-        return {monomial: found[image] for monomial, image in theirs.items()}
+        found = diagram.core.fillings(theirs.values())
+        return {m: [Tableau(diagram, f) for f in found[image]] for m, image in theirs.items()}
 
     def _picture(self) -> Picture:
         graph = self._graph
@@ -175,7 +175,7 @@ class MonomialGraph:
             Vertex(
                 depth=self._depth(m),
                 formula=latex(max(coefficient, 1) * name),
-                grids=[tableau._filling for tableau in self._tableaux.get(m, ())],
+                grids=list(map(_grid, self._tableaux.get(m, ()))),
                 pending=self._pending(m),
                 dominant=is_dominant(m),
                 status=self._status(m),
@@ -194,6 +194,11 @@ class MonomialGraph:
             for source, target, i, k in arrows
         ]
         return Picture(vertices, edges)
+
+
+def _grid(tableau: Tableau) -> dict[tuple[int, int], int]:
+    _, shape, _, letters = tableau.core
+    return dict(zip(shape.cells, letters, strict=True))
 
 
 def _one_line(tableau: Tableau) -> str:

@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import sympy
 from sympy.core.function import AppliedUndef
 
-from qchar_sym.symbolic.printing import Notation, plain_text
-from qchar_sym.symbols import node_of
+from qchar_sym.symbols.variables import node_of
+from qchar_sym.text.printing import Notation, plain_text
 
 SHOWN_TERMS = 30
 

@@ -29,6 +29,11 @@ def as_integer(value: Any, name: str, minimum: int | None = None) -> int:
     return number
 
 
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise QCharError(f"{name} is one of {', '.join(map(repr, choices))}, not {excerpt(value)}")
+
+
 def check_limit(size: int, limit: int, name: str) -> int:
     """Return `size`, unless it is above `limit` in absolute value."""
     if abs(size) > limit:
@@ -47,3 +52,7 @@ def check_terms(count: int, max_terms: int | None, *, estimated: bool = False) -
         "coefficient(), dimension() and decompose() build no expression, and max_terms=None "
         "lifts the limit"
     )
+
+
+def check_degree(factors: int) -> None:
+    check_limit(factors, MAX_DEGREE, "the degree of the highest monomial")

@@ -6,12 +6,13 @@ from itertools import islice
 import sympy
 
 from qchar_sym.root_system.cartan import Weight
-from qchar_sym.symbolic.printing import latex, tex_weight
+from qchar_sym.symbols.typeset import Typeset
+from qchar_sym.text.printing import latex, tex_weight
 
 _SHOWN = 60
 
 
-class _Typeset:
+class _Listing(Typeset):
     def _tex(self, limit: int | None = None) -> str:
         raise NotImplementedError
 
@@ -26,7 +27,7 @@ def _joined(sign: str, pieces: Iterable[tuple[str, int]], count: int, limit: int
     return f" {sign} ".join(shown).replace("+ -", "- ") or "0"
 
 
-class Decomposition(dict[Weight, int], _Typeset):
+class Decomposition(dict[Weight, int], _Listing):
     """{highest weight: multiplicity} of a U_q(g)-module."""
 
     def _tex(self, limit: int | None = None) -> str:
@@ -35,7 +36,7 @@ class Decomposition(dict[Weight, int], _Typeset):
         return _joined(sign, pieces, len(self), limit)
 
 
-class CompositionFactors(dict[sympy.Expr, int], _Typeset):
+class CompositionFactors(dict[sympy.Expr, int], _Listing):
     """{highest monomial: multiplicity} of an element of the Grothendieck ring."""
 
     def _tex(self, limit: int | None = None) -> str:

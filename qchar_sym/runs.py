@@ -12,13 +12,15 @@ from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import frenkel_mukhin, graph
 from qchar_sym.engine.frenkel_mukhin import MAX_TRACE_BACKS, ColoredPolynomial
 from qchar_sym.engine.monomial import Monomial, highest_first, weight
+from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import MonomialGraph
 from qchar_sym.limits import as_integer
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.printing import latex, shorthand, shorthand_term
-from qchar_sym.symbolic.reading import read_monomial
+from qchar_sym.symbols.typeset import Typeset
+from qchar_sym.text.printing import latex, shorthand, shorthand_term
+from qchar_sym.text.reading import read_monomial
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,6 +43,48 @@ class Failure(NamedTuple):
     ancestors: list[sympy.Expr]
 
 
+class RunCore(NamedTuple):
+    """The inside of a run."""
+
+    cartan: Cartan
+    frame: Frame
+    record: frenkel_mukhin.Run
+
+    def ordered(self, monomials: dict[Monomial, Any]) -> list[Monomial]:
+        return list(highest_first(self.cartan, monomials))
+
+    def fault(self, simple: Character) -> str | None:
+        """What is wrong, unless the run gave the simple character."""
+        if self.record.failures:
+            return self.outcome()
+        found, right = self.record.terms, dict(simple.terms())
+        for m in self.ordered({**found, **right}):
+            if found.get(m) != right.get(m):
+                return (
+                    f"completes, but not with the simple character: {shorthand(self.frame, m)} "
+                    f"gets the coefficient {found.get(m, 0)} instead of {right.get(m, 0)}"
+                )
+        return None
+
+    def outcome(self) -> str:
+        record = self.record
+        added = f", after trace-back added {len(record.additions)}" if record.additions else ""
+        if len(record.additions) == MAX_TRACE_BACKS:
+            added += ", which is its bound"
+        if not record.failures:
+            return (
+                f"completes with {len(record.chi):,} monomials, whose coefficients add up to "
+                f"{sum(record.terms.values()):,}{added}"
+            )
+        monomial, node, ancestors = record.failures[0]
+        candidates = " or ".join(shorthand(self.frame, m) for m in ancestors) or "none"
+        return (
+            f"fails at {shorthand(self.frame, monomial)}, of weight "
+            f"{weight(self.cartan, monomial)}, which is not admissible at node {node + 1} "
+            f"(possible ancestors: {candidates}){added}"
+        )
+
+
 class Step:
     """A non-trivial i-expansion.
 
@@ -56,7 +100,7 @@ class Step:
     def __init__(self, run: Run, number: int) -> None:
         self._run = run
         self._number = number
-        self._expansion = run._record.expansions[number]
+        self._expansion = run.core.record.expansions[number]
 
     @property
     def node(self) -> int:
@@ -66,30 +110,30 @@ class Step:
     @property
     def monomial(self) -> sympy.Expr:
         """The monomial that is expanded."""
-        return self._run._frame.monomial(self._expansion.monomial)
+        return self._run.core.frame.monomial(self._expansion.monomial)
 
     @property
     def mu(self) -> sympy.Expr:
         """The paper's polynomial mu."""
-        return self._run._frame.expression(self._expansion.mu.items())
+        return self._run.core.frame.expression(self._expansion.mu.items())
 
     @property
     def colorings(self) -> dict[sympy.Expr, tuple[int, ...]]:
         """The colouring of every monomial of chi after this step."""
-        run = self._run
+        run = self._run.core
         chi: ColoredPolynomial = {}
-        for number, expansion in enumerate(run._record.expansions[: self._number + 1]):
-            chi.update((a.monomial, a.colored) for a in run._record.additions if a.before == number)
+        for number, expansion in enumerate(run.record.expansions[: self._number + 1]):
+            chi.update((a.monomial, a.colored) for a in run.record.additions if a.before == number)
             chi.update(expansion.changed)
-        return dict(run._frame.items((m, chi[m].coloring) for m in run._ordered(chi)))
+        return dict(run.frame.items((m, chi[m].coloring) for m in run.ordered(chi)))
 
     def __repr__(self) -> str:
-        run, (monomial, _, mu, changed) = self._run, self._expansion
-        terms = {shorthand_term(run._frame, m, mu[m]): changed[m] for m in run._ordered(mu)}
+        run, (monomial, _, mu, changed) = self._run.core, self._expansion
+        terms = {shorthand_term(run.frame, m, mu[m]): changed[m] for m in run.ordered(mu)}
         width = max(map(len, terms))
         lines = [
-            f"{self.node}-expansion of {shorthand(run._frame, monomial)}, "
-            f"of weight {weight(run._cartan, monomial)}"
+            f"{self.node}-expansion of {shorthand(run.frame, monomial)}, "
+            f"of weight {weight(run.cartan, monomial)}"
         ]
         for place, (term, (coefficient, coloring)) in enumerate(terms.items()):
             lead = "   +" if place else "mu ="
@@ -97,7 +141,7 @@ class Step:
         return "\n".join(lines)
 
 
-class Run:
+class Run(Typeset):
     """What the algorithm did. ``print(run)`` gives every step; an echo gives the first ones.
 
     Examples
@@ -114,6 +158,11 @@ class Run:
         self._cartan = cartan
         self._frame = frame
         self._record = record
+
+    @property
+    def core(self) -> RunCore:
+        """:meta private:"""
+        return RunCore(self._cartan, self._frame, self._record)
 
     @property
     def completed(self) -> bool:
@@ -216,9 +265,6 @@ class Run:
     def __repr__(self) -> str:
         return "\n".join(self._lines(_ECHOED_STEPS))
 
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
-
     def _tex(self) -> str:
         top = latex(self._frame.monomial(self._record.top))
         start = rf"\text{{The Frenkel-Mukhin algorithm for }} {top}"
@@ -226,9 +272,6 @@ class Run:
             return rf"{start} \text{{ completes in {len(self.steps):,} steps}}"
         monomial, node, _, _ = self.failures[0]
         return rf"{start} \text{{ fails at }} {latex(monomial)} \text{{, node {node}}}"
-
-    def _ordered(self, monomials: dict[Monomial, Any]) -> list[Monomial]:
-        return list(highest_first(self._cartan, monomials))
 
     def _lines(self, shown: int) -> Iterator[str]:
         record, frame = self._record, self._frame
@@ -240,22 +283,4 @@ class Run:
             yield repr(step)
         if shown < len(self.steps):
             yield f"... ({len(self.steps):,} steps; print(run) gives them all)"
-        yield f"The algorithm {self._outcome()}."
-
-    def _outcome(self) -> str:
-        record = self._record
-        added = f", after trace-back added {len(record.additions)}" if record.additions else ""
-        if len(record.additions) == MAX_TRACE_BACKS:
-            added += ", which is its bound"
-        if self.completed:
-            return (
-                f"completes with {len(record.chi):,} monomials, whose coefficients add up to "
-                f"{sum(record.terms.values()):,}{added}"
-            )
-        monomial, node, ancestors = record.failures[0]
-        candidates = " or ".join(shorthand(self._frame, m) for m in ancestors) or "none"
-        return (
-            f"fails at {shorthand(self._frame, monomial)}, of weight "
-            f"{weight(self._cartan, monomial)}, which is not admissible at node {node + 1} "
-            f"(possible ancestors: {candidates}){added}"
-        )
+        yield f"The algorithm {self.core.outcome()}."

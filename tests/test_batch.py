@@ -147,9 +147,9 @@ def test_a_stopped_program_resumes(tmp_path, stop):
     multiprocessing.get_all_start_methods()[0] != "fork", reason="patches the workers"
 )
 def test_a_line_that_kills_its_process(tmp_path, monkeypatch):
-    summarize = jobs.summarize
+    report = jobs.Report
     monkeypatch.setattr(
-        jobs, "summarize", lambda V, **k: os._exit(1) if V.dimension() == 4 else summarize(V, **k)
+        jobs, "Report", lambda V, *a: os._exit(1) if V.dimension() == 4 else report(V, *a)
     )
     assert run_batch(A1, ["1_0", "1_0^2", "1_0 1_2", "1_0^3"], tmp_path / "out") == (4, 1, 0)
     assert [record.get("dimension") for record in records(tmp_path / "out")] == [2, None, 3, 8]

@@ -11,12 +11,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, algebra
-from qchar_sym.allocation import collector_paused
-from qchar_sym.engine import passes, resources, sl2
-from qchar_sym.engine.bounds import Bounds
+from qchar_sym.engine import sl2
 from qchar_sym.engine.laurent import at_one, powers
 from qchar_sym.engine.monomial import collect
+from qchar_sym.engine.passes import choice as passes
+from qchar_sym.engine.passes.bounds import Bounds
 from qchar_sym.engine.ring import Ring
+from qchar_sym.resources import progress as resources
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.spelling import cartan_data
 from tests.support import ALL_TYPES, COUNTEREXAMPLE, ENGINES, needs_kernel
 
@@ -224,7 +226,8 @@ def test_the_progress_bar(terminal, delay, wanted, shown, monkeypatch):
 
 
 def test_without_the_kernel(monkeypatch):
-    monkeypatch.setattr(algebra, "HAS_KERNEL", False)
+    monkeypatch.setattr(algebra.quantum, "HAS_KERNEL", False)
+    monkeypatch.setattr(passes, "HAS_KERNEL", False)
     assert QuantumAffineAlgebra("A1").engine == "python"
     with pytest.raises(QCharError, match="C compiler"):
         QuantumAffineAlgebra("A1", engine="compiled")

@@ -114,7 +114,7 @@ def test_notebook(tmp_path, monkeypatch):
         "V.q_character()",
         "next(U.diagram((2, 1)).tableaux())",
         "U.frenkel_mukhin(V.highest_monomial).plot();",
-        "import qchar_sym.engine.resources as r; r.PROGRESS_DELAY = 0; V.dimension()",
+        "import qchar_sym.resources.progress as r; r.PROGRESS_DELAY = 0; V.dimension()",
     ]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()

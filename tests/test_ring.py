@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, t
-from qchar_sym.engine import kazhdan_lusztig, ring
-from qchar_sym.engine.bounds import Bounds
+from qchar_sym.engine.passes.bounds import Bounds
+from qchar_sym.engine.ring import kazhdan_lusztig, products
 from tests.support import (
     ALL_TYPES,
     COUNTEREXAMPLE,
@@ -101,7 +101,7 @@ def test_the_tight_truncation_loses_nothing(case):
 
     tight = results()
     with pytest.MonkeyPatch.context() as patch:
-        for module in (kazhdan_lusztig, ring):
+        for module in (kazhdan_lusztig, products):
             patch.setattr(module, "above_dominant_monomials", plain)
         assert results() == tight
 

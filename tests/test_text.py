@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, t
-from qchar_sym.symbolic.printing import plain_text
+from qchar_sym.text.printing import plain_text
 from tests.support import COUNTEREXAMPLE, mono
 
 A2, C3, A12 = map(QuantumAffineAlgebra, ["A2", "C3", "A12"])

@@ -88,9 +88,9 @@ def interface(page):
         names[path] = signature(owner)
         if inspect.isclass(owner) and not issubclass(owner, BaseException):
             for name, member in inspect.getmembers(owner):
-                if inspect.isfunction(member) or not callable(member):
-                    if not name.startswith("_") or (name == "__init__" and not uncallable):
-                        names[f"{path}.{name}"] = signature(member)
+                public = not name.startswith("_") or (name == "__init__" and not uncallable)
+                if public and (inspect.isfunction(member) or not callable(member)):
+                    names[f"{path}.{name}"] = signature(member)
     return names
 
 

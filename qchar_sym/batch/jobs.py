@@ -12,10 +12,10 @@ import sympy
 
 from qchar_sym.algebra import QuantumAffineAlgebra
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.root_system import RootSystem
+from qchar_sym.modules.report import DEFAULT_FIELDS, Report
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.storage.decoding import text_lines
-from qchar_sym.summary import summarize
-from qchar_sym.symbolic.printing import latex
+from qchar_sym.text.printing import latex
 
 MAX_LINE = 200_000
 _COMMENT = re.compile(r"(?<!\\)[#%]")
@@ -32,13 +32,13 @@ class Job(NamedTuple):
 class Settings(NamedTuple):
     """All that a worker needs to know beside the line."""
 
-    root_system: RootSystem
+    affine: AffineType
     engine: str
     memory_limit: int
     max_terms: int | None
 
     def record(self, job: Job) -> Record:
-        return {"line": job.line, "input": job.text, "type": self.root_system._spelling()}
+        return {"line": job.line, "input": job.text, "type": self.affine.spelling}
 
     def failure(self, job: Job, error: BaseException) -> Record:
         return {**self.record(job), "error": str(error), "error_type": type(error).__name__}
@@ -67,7 +67,7 @@ def compute(settings: Settings, job: Job) -> Record:
             raise QCharError("the line has bytes that are not Unicode; save the file as UTF-8")
         module = _algebra(settings).simple_module(job.text)
         head = settings.record(job)
-        return {**head, **summarize(module, max_terms=settings.max_terms), **head}
+        return {**head, **Report(module, settings.max_terms).answer(DEFAULT_FIELDS).value, **head}
     except QCharError as error:
         return settings.failure(job, error)
 
@@ -75,9 +75,9 @@ def compute(settings: Settings, job: Job) -> Record:
 @lru_cache(maxsize=2)
 def _algebra(settings: Settings) -> QuantumAffineAlgebra:
     """One for each worker, so that its lines share the solved characters."""
-    root_system, engine, memory_limit, _ = settings
+    affine, engine, memory_limit, _ = settings
     return QuantumAffineAlgebra(
-        root_system, engine=engine, memory_limit=memory_limit, progress=False
+        affine.spelling, engine=engine, memory_limit=memory_limit, progress=False
     )
 
 

@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from qchar_sym.algebra import QuantumAffineAlgebra
 from qchar_sym.batch.jobs import Job, Record, Settings, compute, read_jobs
 from qchar_sym.batch.journal import Journal, resumed
-from qchar_sym.engine.resources import Progress
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import as_integer, check_terms
+from qchar_sym.resources.progress import Progress
 
 MAX_BATCH_TERMS = 10_000_000
 _ATTEMPTS = 3
@@ -74,10 +74,10 @@ def run_batch(
         raise QCharError("workers is for local processes; leave it out when there is an executor")
     check_terms(0, max_terms)
     processes = as_integer(_cores() if workers is None else workers, "workers", 1)
-    jobs, engine = read_jobs(monomials), U._ring.engine
+    jobs, engine = read_jobs(monomials), U.core.engine
     # A worker on another machine may lack the kernel, hence "auto".
     settings = Settings(
-        U.root_system,
+        U.core.affine,
         "auto" if engine.compiled else "python",
         max(1, engine.memory_limit // processes),
         max_terms,

@@ -3,29 +3,25 @@
 import argparse
 import json
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import reduce
 from importlib.metadata import version
 from operator import mul
 from typing import Any
 
-import sympy
-
-from qchar_sym.algebra import METHODS, QuantumAffineAlgebra
+from qchar_sym.algebra.quantum import METHODS
 from qchar_sym.cli.options import Parser, algebra_of
-from qchar_sym.engine.laurent import Coefficient, powers
-from qchar_sym.engine.monomial import ONE, Monomial
+from qchar_sym.engine.laurent import Coefficient, from_powers, powers
+from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import Module
-from qchar_sym.modules.justification import justify_product
+from qchar_sym.modules.report import DEFAULT_FIELDS, Report
 from qchar_sym.root_system import RootSystem
 from qchar_sym.runs import Run
 from qchar_sym.storage.files import save_terms
-from qchar_sym.summary import summarize
-from qchar_sym.symbolic.printing import latex, polynomial_in_t, shorthand, shorthand_term
-from qchar_sym.symbolic.reading import read_deformed, read_monomial
+from qchar_sym.text.printing import latex, polynomial_in_t, shorthand, shorthand_term
 
 
 def parser() -> Parser:
@@ -81,15 +77,15 @@ def run(arguments: list[str]) -> int:
     max_terms = options.max_terms or None
     if options.method != "auto":
         algebra.q_character(options.monomials[0], options.method, max_terms=max_terms)
-    ceilings = module._ceilings(options.truncate)
+    ceilings = module.core.ceilings(options.truncate)
     if options.save:
-        save_terms(options.save, algebra, module, module._stream(options.qt, ceilings, None))
+        save_terms(options.save, module, module.core.stream(options.qt, ceilings, None))
     if options.latex:
-        print(latex(module._expression(options.qt, options.truncate, max_terms)))
+        print(latex(module.core.expression(options.qt, options.truncate, max_terms)))
         return 0
     listed = options.terms or (options.qt and not options.save)
-    terms = list(module._stream(options.qt, ceilings, max_terms)) if listed else None
-    report = _report(algebra, module, options)
+    terms = list(module.core.stream(options.qt, ceilings, max_terms)) if listed else None
+    report = _report(module, options)
     flow = None
     if options.steps or options.trace_back:
         flow = algebra.frenkel_mukhin(options.monomials[0], options.trace_back, max_terms=max_terms)
@@ -125,29 +121,11 @@ def _check_combination(options: argparse.Namespace) -> None:
         raise QCharError("--truncate acts on the terms; add --terms, --qt, --latex or --save")
 
 
-def _report(
-    algebra: QuantumAffineAlgebra, module: Module, options: argparse.Namespace
-) -> dict[str, Any]:
-    cartan, frame, ring = algebra._cartan, module._frame, module._ring
-    involved = list(module._checked().factors)  # every simple module that the report relies on
-
-    def sparse(table: Mapping[sympy.Expr, Any]) -> dict[Monomial, Any]:
-        return {read_monomial(cartan, frame, m): value for m, value in table.items()}
-
-    report = summarize(module, count=not options.brief)
-    if len(options.monomials) > 1 or options.standard:
-        factors = sparse(module.composition_factors())
-        report["composition_factors"] = {shorthand(frame, m): n for m, n in factors.items()}
-        involved += factors
-    if options.kl:
-        found = sparse(algebra.kazhdan_lusztig(options.monomials[0]))
-        report["kazhdan_lusztig"] = {
-            shorthand(frame, m): read_deformed(cartan, frame, p)[ONE] for m, p in found.items()
-        }
-        involved += found
-    report["justification"] = justify_product(ring, tuple(involved))
-    report["conjectural"] = not all(map(ring.is_proved, involved))
-    return report
+def _report(module: Module, options: argparse.Namespace) -> dict[str, Any]:
+    fields = [field for field in DEFAULT_FIELDS if not (options.brief and field == "monomials")]
+    fields += ["composition_factors"] * (len(options.monomials) > 1 or options.standard)
+    fields += ["kazhdan_lusztig"] * options.kl
+    return Report(module).answer(fields).told(f"the report on {module!r}")
 
 
 _Terms = list[tuple[Monomial, Coefficient]] | None
@@ -157,14 +135,12 @@ def _as_json(
     module: Module, report: dict[str, Any], terms: _Terms, flow: Run | None, qt: bool
 ) -> dict[str, Any]:
     def name(monomial: Monomial) -> str:
-        return shorthand(module._frame, monomial)
+        return shorthand(module.core.frame, monomial)
 
-    if "kazhdan_lusztig" in report:
-        report["kazhdan_lusztig"] = {m: powers(p) for m, p in report["kazhdan_lusztig"].items()}
     if terms is not None:
         report["terms"] = {name(m): powers(value) if qt else value for m, value in terms}
     if flow is not None:
-        record = flow._record
+        record = flow.core.record
         report["frenkel_mukhin"] = {
             "completed": flow.completed,
             "steps": [
@@ -198,18 +174,21 @@ def _as_text(
     yield "dominant monomials:"
     yield from multiples(report["dominant"], "{}")
     yield "decomposition:"
-    dimension = RootSystem(module._ring.cartan).dimension
-    for weight, n in module._lazy.decomposition.items():
+    dimension = RootSystem(module.core.ring.affine.classical).dimension
+    for weight, n in module.core.answer("decomposition").value.items():
         yield f"  {n} x V({', '.join(map(str, weight))}) of dimension {dimension(weight)}"
     if "composition_factors" in report:
         yield "composition factors:"
         yield from multiples(report["composition_factors"], "L({})")
     if "kazhdan_lusztig" in report:
         yield "Kazhdan-Lusztig polynomials:" + " none" * (not report["kazhdan_lusztig"])
-        yield from (f"  {m}: {polynomial_in_t(p)}" for m, p in report["kazhdan_lusztig"].items())
+        yield from (
+            f"  {m}: {polynomial_in_t(from_powers(p))}"
+            for m, p in report["kazhdan_lusztig"].items()
+        )
     yield f"justification: {report['justification']}"
     if terms is not None:
         yield "terms:"
-        yield from (f"  + {shorthand_term(module._frame, *term)}" for term in terms)
+        yield from (f"  + {shorthand_term(module.core.frame, *term)}" for term in terms)
     if flow is not None:
         yield str(flow)

@@ -4,7 +4,7 @@ import argparse
 import re
 from typing import NoReturn
 
-from qchar_sym.algebra import ENGINES, QuantumAffineAlgebra
+from qchar_sym.algebra.quantum import ENGINES, QuantumAffineAlgebra
 from qchar_sym.errors import QCharError
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qchar_sym.engine.frenkel_mukhin import Run, unsaturated_nodes
-from qchar_sym.engine.membership import sl2_components
 from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
@@ -15,6 +14,7 @@ from qchar_sym.engine.monomial import (
     lowering,
     multiply,
 )
+from qchar_sym.engine.ring.membership import sl2_components
 from qchar_sym.engine.sl2 import sl2_expansion
 from qchar_sym.root_system.cartan import Cartan
 

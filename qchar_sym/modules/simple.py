@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import sympy
 
-from qchar_sym.engine.monomial import DeformedTerms, Monomial, product_of
+from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.limits import MAX_TERMS
-from qchar_sym.modules.character_methods import Truncation
+from qchar_sym.modules.core import Truncation
 from qchar_sym.modules.module import Module
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.printing import latex
+from qchar_sym.text.printing import latex
 
 
 class _DeformableModule(Module):
@@ -28,7 +28,7 @@ class _DeformableModule(Module):
         >>> U.standard_module("1_0 1_2").qt_character(truncate=2)
         t + Y_1(1)*Y_1(q**2)
         """
-        return self._expression(True, truncate, max_terms)
+        return self.core.expression(True, truncate, max_terms)
 
 
 class SimpleModule(_DeformableModule):
@@ -40,8 +40,9 @@ class SimpleModule(_DeformableModule):
     L(Y_1(q**2)*Y_2(1/q)) of A2
     """
 
-    def _deformed(self) -> DeformedTerms:
-        return self._ring.kazhdan_lusztig.simple(self._lazy.top)
+    def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
+        super().__init__(ring, frame, factors)
+        self.core.deformation = ring.kazhdan_lusztig.simple
 
 
 class StandardModule(_DeformableModule):
@@ -56,9 +57,7 @@ class StandardModule(_DeformableModule):
     def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
         by_position = sorted(product_of(factors), key=lambda factor: factor[1])
         super().__init__(ring, frame, [((i, k, 1),) for i, k, e in by_position for _ in range(e)])
-
-    def _deformed(self) -> DeformedTerms:
-        return self._ring.kazhdan_lusztig.standard(self._lazy.top)
+        self.core.deformation = ring.kazhdan_lusztig.standard
 
     def _text(self) -> str:
         return f"E({self.highest_monomial})"

@@ -7,10 +7,11 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.modules.module import Module
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.printing import tex_parameter
+from qchar_sym.symbols.typeset import Typeset
+from qchar_sym.text.printing import tex_parameter
 
 
-class TSystem:
+class TSystem(Typeset):
     """The relation [left] = [right] + [remainder], each a product of KR modules W(i, k, a).
 
     Attributes
@@ -51,14 +52,11 @@ class TSystem:
         >>> QuantumAffineAlgebra("G2").t_system(2, 2).verify()
         True
         """
-        left, right, remainder = (Counter(side._checked().dominant) for side in self._sides())
+        left, right, remainder = (Counter(side.core.checked().dominant) for side in self._sides())
         return left == right + remainder
 
     def __repr__(self) -> str:
         return self._written("[W({i}, {k}, {a})]", tex=False)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
 
     def _tex(self) -> str:
         return self._written("[W^{{({i})}}_{{{k},{a}}}]", tex=True)
@@ -72,5 +70,5 @@ class TSystem:
             a = self._frame.parameter(start)
             return pattern.format(i=node + 1, k=len(string), a=tex_parameter(a) if tex else a)
 
-        sides = (" ".join(map(one, side._lazy.factors)) or "1" for side in self._sides())
+        sides = (" ".join(map(one, side.core.character.factors)) or "1" for side in self._sides())
         return "{} = {} + {}".format(*sides)

@@ -158,12 +158,12 @@ class Cartan:
                         negative.append(j)
         return tuple(image), sign
 
-    def index(self, node: object) -> int:
+    def index(self, node: object, name: str | None = None) -> int:
         """Turn a user's node, which counts from 1, into an index."""
         number = as_integer(node, "a node")
         if not 1 <= number <= self.rank:
             raise QCharError(
-                f"{self.name} has no node {excerpt(number)}; its nodes are 1 to {self.rank}"
+                f"{name or self.name} has no node {excerpt(number)}; its nodes are 1 to {self.rank}"
             )
         return number - 1
 

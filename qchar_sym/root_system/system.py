@@ -7,12 +7,15 @@ import sympy
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS, as_integer
 from qchar_sym.root_system import weyl
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.spelling import cartan_data
-from qchar_sym.symbols import Y, as_expression, formal_character, q, split_parameter
+from qchar_sym.symbols.parameters import split_parameter
+from qchar_sym.symbols.typeset import Typeset
+from qchar_sym.symbols.variables import Y, as_expression, formal_character, q
 
 
-class RootSystem:
+class RootSystem(Typeset):
     """The root system of a simple Lie algebra g.
 
     Nodes count from 1, and a weight is a tuple of coordinates in the fundamental weights.
@@ -38,8 +41,13 @@ class RootSystem:
 
     def __init__(self, cartan_type: Any) -> None:
         if isinstance(cartan_type, RootSystem):
-            cartan_type = cartan_type._cartan
+            cartan_type = cartan_type.core
         self._cartan = cartan_data(cartan_type)
+
+    @property
+    def core(self) -> Cartan:
+        """:meta private:"""
+        return self._cartan
 
     @property
     def name(self) -> str:
@@ -142,22 +150,14 @@ class RootSystem:
             )
         return coordinates
 
-    def _spelling(self) -> str | list[list[int]]:
-        """The name, or the matrix if the name would lose the order of the nodes."""
-        cartan = self._cartan
-        return [list(row) for row in cartan.matrix] if cartan.is_renumbered else cartan.name
-
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, RootSystem) and self._cartan == other._cartan
+        return isinstance(other, RootSystem) and self._cartan == other.core
 
     def __hash__(self) -> int:
         return hash(self._cartan)
 
     def __repr__(self) -> str:
-        return f"RootSystem({self._spelling()!r})"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
+        return f"RootSystem({AffineType(self._cartan).spelling!r})"
 
     def _tex(self) -> str:
         return f"{self._cartan.letter}_{{{self.rank}}}"

@@ -14,15 +14,16 @@ from typing import IO, Any
 import sympy
 
 from qchar_sym.algebra import QuantumAffineAlgebra
+from qchar_sym.engine.grounds import Answer, conjecture_of
 from qchar_sym.engine.laurent import Coefficient
 from qchar_sym.engine.monomial import Monomial, highest_first
-from qchar_sym.errors import QCharError, excerpt, warn_conjectural
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import Module
 from qchar_sym.storage.decoding import text_lines
 from qchar_sym.storage.format import Header, read_lines, write_lines
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.reading import read_deformed
+from qchar_sym.text.reading import read_deformed
 
 PathLike = str | os.PathLike[str]
 
@@ -49,23 +50,21 @@ def save(path: PathLike, U: QuantumAffineAlgebra, expr: Any) -> None:
             f"save takes a path, an algebra and an expression; {excerpt(U)} is no algebra"
         )
     if isinstance(expr, Module):
-        if expr._ring.cartan != U._cartan:
+        if expr.core.ring.affine != U.core.affine:
             raise QCharError(f"{expr!r} is not a module of {U!r}; pass its own algebra")
-        save_terms(path, U, expr, expr._checked().terms())
+        save_terms(path, expr, expr.core.checked().terms())
         return
     frame = Frame()
-    terms = highest_first(U._cartan, read_deformed(U._cartan, frame, expr))
-    _write(path, write_lines(Header(U.root_system, frame, False), terms.items()))
+    terms = highest_first(U.core.cartan, read_deformed(U.core.affine, frame, expr))
+    _write(path, write_lines(Header(U.core.affine, frame, False), terms.items()))
 
 
 def save_terms(
-    path: PathLike,
-    algebra: QuantumAffineAlgebra,
-    module: Module,
-    terms: Iterable[tuple[Monomial, Coefficient]],
+    path: PathLike, module: Module, terms: Iterable[tuple[Monomial, Coefficient]]
 ) -> None:
     """Save some stream of a module's terms."""
-    header = Header(algebra.root_system, module._frame, not module._lazy.is_proved)
+    core = module.core
+    header = Header(core.ring.affine, core.frame, bool(core.answer("character").conjectures))
     _write(path, write_lines(header, terms))
 
 
@@ -97,8 +96,8 @@ def load(
     except OSError as error:
         raise QCharError(f"cannot load {str(file)!r}: {error.strerror}") from None
     if header.conjectural:
-        warn_conjectural(f"the character in {str(file)!r}")
-    return QuantumAffineAlgebra(header.root_system), header.frame.expression(terms.items())
+        Answer(None, (conjecture_of(header.affine),)).told(f"the character in {str(file)!r}")
+    return QuantumAffineAlgebra(header.affine.spelling), header.frame.expression(terms.items())
 
 
 def _as_path(path: PathLike) -> Path:

@@ -20,7 +20,8 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.limits import MAX_DEGREE, MAX_Q_EXPONENT, check_limit, check_terms
-from qchar_sym.root_system import RootSystem
+from qchar_sym.root_system.affine import AffineType
+from qchar_sym.root_system.spelling import cartan_data
 from qchar_sym.storage.trees import from_tree, to_tree
 from qchar_sym.symbolic.frame import Frame
 
@@ -32,7 +33,7 @@ _FACTOR = re.compile(r"([0-9]{1,9})_(-?[0-9]{1,19})(?:@([0-9]{1,9}))?(?:\^(-?[0-
 
 
 class Header(NamedTuple):
-    root_system: RootSystem
+    affine: AffineType
     frame: Frame
     conjectural: bool
 
@@ -66,7 +67,7 @@ def read_lines(lines: Iterator[str], max_terms: int | None) -> tuple[Header, Def
         if not (found := _FACTOR.fullmatch(text)) or int(found[3] or 0) >= len(starts):
             raise QCharError(f"{excerpt(text)} is not a factor")
         k = check_limit(int(found[2]), 2 * MAX_Q_EXPONENT, "an exponent of q")
-        node = header.root_system._cartan.index(int(found[1]))
+        node = header.affine.cartan.index(int(found[1]))
         return node, starts[int(found[3] or 0)] + k, int(found[4] or 1)
 
     terms: DeformedTerms = {}
@@ -92,7 +93,7 @@ def _body(header: Header, terms: Iterable[tuple[Monomial, Coefficient]]) -> Iter
     frame = header.frame
     description = json.dumps(
         {
-            "type": header.root_system._spelling(),
+            "type": header.affine.spelling,
             "q": to_tree(frame.q),
             "t": to_tree(frame.t),
             "classes": [to_tree(constant) for constant in frame.classes[1:]],
@@ -129,7 +130,9 @@ def _read_header(line: str) -> tuple[Header, list[int]]:
                 raise QCharError(f"{name} is not a symbol of that name")
             frame.adopt(symbol)
         starts = [0, *(frame.position(from_tree(tree)) for tree in fields["classes"])]
-        return Header(RootSystem(fields["type"]), frame, bool(fields["conjectural"])), starts
+        return Header(
+            AffineType(cartan_data(fields["type"])), frame, bool(fields["conjectural"])
+        ), starts
     except TooLargeError:
         raise
     except (ValueError, KeyError, TypeError, RecursionError) as error:

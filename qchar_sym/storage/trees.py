@@ -6,13 +6,14 @@ import sympy
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_NESTING, check_limit
-from qchar_sym.symbolic.parameter_grammar import bounded_power, small_argument
-from qchar_sym.symbols import CONSTANTS, FUNCTIONS
+from qchar_sym.symbols.parameters import CONSTANTS, FUNCTIONS
+from qchar_sym.text.parameter_grammar import bounded_power, small_argument
 
 
 def to_tree(value: sympy.Expr) -> list[Any]:
     if type(value) is sympy.Symbol:
-        return ["symbol", value.name, dict(sorted(value.assumptions0.items()))]
+        _, assumed = value.__getnewargs_ex__()  # what follows from these depends on the version
+        return ["symbol", value.name, dict(sorted({"commutative": True, **assumed}.items()))]
     if value.is_Rational:
         return ["rational", value.p, value.q]
     for name, constant in CONSTANTS.items():
@@ -30,7 +31,7 @@ def from_tree(tree: Any, nesting: int = 0) -> sympy.Expr:
     check_limit(nesting, MAX_NESTING, "the depth of a spectral parameter")
     match tree:
         case ["symbol", str(name), dict(facts)] if all(type(v) is bool for v in facts.values()):
-            return sympy.Symbol(name, **facts)
+            return sympy.Symbol(name, **_assumed(facts))
         case ["rational", int(numerator), int(denominator)] if denominator > 0:
             return sympy.Rational(numerator, denominator)
         case [str(name)] if name in CONSTANTS:
@@ -43,3 +44,12 @@ def from_tree(tree: Any, nesting: int = 0) -> sympy.Expr:
         case [str(name), argument] if name in FUNCTIONS:
             return FUNCTIONS[name](small_argument(from_tree(argument, nesting + 1)))
     raise QCharError(f"{excerpt(tree)} is not a spectral parameter")
+
+
+def _assumed(facts: dict[str, bool]) -> dict[str, bool]:
+    """The first release wrote all that SymPy 1.14 deduced, and later versions deduce less."""
+    deduced = {"real": "hermitian", "imaginary": "antihermitian", "zero": "antihermitian"}
+    if not {"complex", "finite", "infinite"} <= facts.keys():
+        return facts
+    dropped = {conclusion for premise, conclusion in deduced.items() if facts.get(premise)}
+    return {fact: value for fact, value in facts.items() if not (value and fact in dropped)}

@@ -1,1 +1,1 @@
-"""The boundary: SymPy expressions and text to sparse terms, and back."""
+"""The boundary between SymPy expressions and sparse terms."""

@@ -7,11 +7,10 @@ import sympy
 
 from qchar_sym.engine.monomial import Factor, Monomial, collect, degree, projection
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_DEGREE, check_limit
+from qchar_sym.limits import MAX_DEGREE, check_degree, check_limit
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.reading import check_degree
-from qchar_sym.symbols import as_expression
+from qchar_sym.symbols.variables import as_expression
 
 
 def to_polynomials(

@@ -6,17 +6,17 @@ from qchar_sym.engine.laurent import t_power
 from qchar_sym.engine.monomial import ONE, DeformedTerms, add_term
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_NESTING, check_limit
-from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.root_system.affine import Nodes
 from qchar_sym.symbolic.arithmetic import product, raised
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbols import node_of
+from qchar_sym.symbols.variables import node_of
 
 
 class ExpressionReader:
     """With `forget_parameters`, every Y_{i,a} is read as Y_{i,1}: products then stay small."""
 
-    def __init__(self, cartan: Cartan, frame: Frame, forget_parameters: bool = False) -> None:
-        self._cartan = cartan
+    def __init__(self, nodes: Nodes, frame: Frame, forget_parameters: bool = False) -> None:
+        self._nodes = nodes
         self._frame = frame
         self._forget_parameters = forget_parameters
         self._known: dict[sympy.Basic, DeformedTerms] = {}
@@ -51,7 +51,7 @@ class ExpressionReader:
             self._frame.adopt(factor)
             return {ONE: t_power(1)}
         if (node := node_of(factor)) is not None:
-            index, position = self._cartan.index(node), self._frame.position(factor.args[0])
+            index, position = self._nodes.index(node), self._frame.position(factor.args[0])
             return {((index, 0 if self._forget_parameters else position, 1),): 1}
         raise QCharError(
             f"{excerpt(factor)} is neither an integer nor a variable Y_i(a); give a Laurent "

@@ -1,17 +1,19 @@
 """The dictionary between spectral parameters and integer positions."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from itertools import islice
-from typing import TypeVar
+from typing import Self, TypeVar
 
 import sympy
 
-from qchar_sym import symbols
 from qchar_sym.engine.laurent import Coefficient, powers
 from qchar_sym.engine.monomial import CLASS_STRIDE, Factor, Monomial, collect, split_position
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_CLASSES, check_limit, check_terms
-from qchar_sym.presorted import products, sum_of_products
+from qchar_sym.symbols.parameters import is_plain, mixture_error, split_parameter, vanishes
+from qchar_sym.symbols.presorted import products, sum_of_products
+from qchar_sym.symbols.variables import generator
 
 Value = TypeVar("Value")
 
@@ -28,11 +30,9 @@ class Frame:
         self._symbols: dict[str, sympy.Symbol] = {}
         self._factors: dict[Factor, sympy.Expr] = {}
 
-    def copy(self) -> "Frame":
-        frame = Frame()
-        frame.classes = self.classes.copy()
-        frame._numbers = self._numbers.copy()
-        frame._symbols = self._symbols.copy()
+    def copy(self) -> Self:
+        frame = copy(self)
+        vars(frame).update({name: copy(table) for name, table in vars(self).items()})
         return frame
 
     @property
@@ -43,16 +43,20 @@ class Frame:
     def t(self) -> sympy.Symbol:
         return self.symbol("t")
 
+    @property
+    def adopted(self) -> list[sympy.Symbol]:
+        return list(self._symbols.values())
+
     def symbol(self, name: str) -> sympy.Symbol:
         """What a name means: the user's symbol, or else the plain one."""
         return self._symbols.get(name) or sympy.Symbol(name)
 
     def adopt(self, symbol: sympy.Symbol) -> None:
         if self._symbols.setdefault(symbol.name, symbol) != symbol:
-            raise symbols.mixture_error(symbol.name)
+            raise mixture_error(symbol.name)
 
     def position(self, parameter: sympy.Expr) -> int:
-        constant, exponent, own_q = symbols.split_parameter(parameter)
+        constant, exponent, own_q = split_parameter(parameter)
         if own_q is not None:
             self.adopt(own_q)
         if constant not in self._numbers:
@@ -61,7 +65,7 @@ class Frame:
 
     def absorb(self, other: "Frame", monomial: Monomial) -> Monomial:
         """Rewrite a monomial of another frame in this one."""
-        for symbol in other._symbols.values():
+        for symbol in other.adopted:
             self.adopt(symbol)
         places = [(i, *split_position(k), e) for i, k, e in monomial]
         return collect((i, self.position(other.classes[c]) + k, e) for i, c, k, e in places)
@@ -99,7 +103,7 @@ class Frame:
     def _factor(self, factor: Factor) -> sympy.Expr:
         if factor not in self._factors:
             i, k, e = factor
-            base = self.t if i == _T else symbols.generator(i + 1)(self.parameter(k))
+            base = self.t if i == _T else generator(i + 1)(self.parameter(k))
             self._factors[factor] = base**e
         return self._factors[factor]
 
@@ -107,11 +111,11 @@ class Frame:
         """To take two forms of one number for unrelated would give a wrong character."""
         for symbol in constant.atoms(sympy.Symbol):
             self.adopt(symbol)
-        plain = symbols.is_plain(constant)
+        plain = is_plain(constant)
         for number, known in enumerate(self.classes):
-            if plain and symbols.is_plain(known):
+            if plain and is_plain(known):
                 continue
-            equal = symbols.vanishes(constant - known)
+            equal = vanishes(constant - known)
             if equal is None:
                 raise QCharError(
                     f"SymPy cannot decide whether {excerpt(constant)} and {excerpt(known)} are "

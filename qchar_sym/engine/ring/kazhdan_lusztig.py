@@ -14,7 +14,6 @@ from collections.abc import Callable
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 
-from qchar_sym.engine.bounds import above_dominant_monomials
 from qchar_sym.engine.laurent import Coefficient, excess, t_power
 from qchar_sym.engine.monomial import (
     ONE,
@@ -31,7 +30,8 @@ from qchar_sym.engine.monomial import (
     shifted_terms,
 )
 from qchar_sym.engine.passes import Engine
-from qchar_sym.engine.resources import Progress
+from qchar_sym.engine.passes.bounds import above_dominant_monomials
+from qchar_sym.resources.progress import Progress
 
 _CACHE_SHARE = 2_000  # bytes of the memory budget for each cached term
 

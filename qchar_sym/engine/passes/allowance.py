@@ -6,8 +6,8 @@ Each limit has a counter under a guard bit, so one subtraction tests them all.
 from functools import cache
 from typing import Any
 
-from qchar_sym.engine.bounds import Bounds
 from qchar_sym.engine.monomial import Factor, Monomial, split_position
+from qchar_sym.engine.passes.bounds import Bounds
 from qchar_sym.root_system.cartan import Cartan
 
 

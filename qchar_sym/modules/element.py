@@ -2,45 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from qchar_sym.allocation import collector_paused
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import graph
-from qchar_sym.engine.character import Character, is_within
-from qchar_sym.engine.laurent import Coefficient, at_one
-from qchar_sym.engine.monomial import DeformedTerms, Monomial, depth, weight
-from qchar_sym.engine.ring import Ring
-from qchar_sym.errors import QCharError, excerpt, warn_conjectural
+from qchar_sym.engine.laurent import at_one
+from qchar_sym.engine.monomial import depth, weight
+from qchar_sym.engine.ring.character import Character
 from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph, check_graph_size
-from qchar_sym.limits import MAX_TERMS, as_integer, check_terms
+from qchar_sym.limits import MAX_TERMS, as_integer
+from qchar_sym.modules.core import Core, Truncation
 from qchar_sym.plotting.weights import draw_weights
 from qchar_sym.results import Decomposition
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.reading import read_monomial, refuse_plain_integers
-from qchar_sym.symbols import formal_character
+from qchar_sym.symbols.typeset import Typeset
+from qchar_sym.symbols.variables import formal_character
+from qchar_sym.text.reading import read_monomial, refuse_plain_integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Truncation = int | Sequence[int] | None
 
-_SYMPY_OVERHEAD = 5  # a term of a SymPy sum, while it is built, against a sparse one
+class RingElement(Typeset):
+    """An element of the Grothendieck ring: anything that has a q-character."""
 
-
-class CharacterMethods:
-    """One half of `Module`."""
-
-    def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
-        self._ring = ring
-        self._frame = frame
-        self._lazy = Character(ring, factors)
-        self._expressions: dict[tuple[bool, tuple[int, ...] | None], sympy.Expr] = {}
+    def __init__(self, character: Character, frame: Frame) -> None:
+        self.core = Core(character, frame, self.__repr__)
 
     def q_character(
         self, *, truncate: Truncation = None, max_terms: int | None = MAX_TERMS
@@ -68,7 +59,7 @@ class CharacterMethods:
         QCharError
             If `truncate` cuts the highest monomial; `TooLargeError` past `max_terms`.
         """
-        return self._expression(False, truncate, max_terms)
+        return self.core.expression(False, truncate, max_terms)
 
     def terms(self, *, truncate: Truncation = None) -> Iterator[tuple[sympy.Expr, int]]:
         """Stream the pairs (monomial, coefficient), highest first, holding a few depths at a time.
@@ -76,8 +67,8 @@ class CharacterMethods:
         >>> next(QuantumAffineAlgebra("E8").fundamental_module(4).terms())
         (Y_4(1), 1)
         """
-        terms = self._checked().terms(self._ceilings(truncate))
-        return self._frame.items((monomial, at_one(value)) for monomial, value in terms)
+        terms = self.core.checked().terms(self.core.ceilings(truncate))
+        return self.core.frame.items((monomial, at_one(value)) for monomial, value in terms)
 
     def coefficient(self, m: Any) -> int:
         """The coefficient of a monomial; a `QCharError` if `m` is no monomial.
@@ -85,11 +76,11 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("D4").simple_module("2_0").coefficient("2_2 2_4^-1")
         2
         """
-        frame = self._frame.copy()
-        monomial = read_monomial(self._ring.cartan, frame, m)
-        if len(frame.classes) > len(self._frame.classes):
+        frame = self.core.frame.copy()
+        monomial = read_monomial(self.core.ring.affine, frame, m)
+        if len(frame.classes) > len(self.core.frame.classes):
             refuse_plain_integers(frame, [k for _, k, _ in monomial])
-        return self._checked().coefficient(monomial)
+        return self.core.checked().coefficient(monomial)
 
     def number_of_monomials(self) -> int:
         """The number of distinct monomials, counted without keeping them.
@@ -97,7 +88,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("E6").fundamental_module(4).number_of_monomials()
         2925
         """
-        return self._checked().number_of_monomials()
+        return self.core.checked().number_of_monomials()
 
     def dominant_monomials(self) -> dict[sympy.Expr, int]:
         """The dominant monomials with their coefficients; they determine the character.
@@ -105,7 +96,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("A2").simple_module("1_0^2 2_3").dominant_monomials()
         {Y_1(1)**2*Y_2(q**3): 1, Y_1(1): 1}
         """
-        return dict(self._frame.items(self._checked().dominant.items()))
+        return dict(self.core.frame.items(self.core.checked().dominant.items()))
 
     def is_special(self) -> bool:
         """Whether the highest monomial is the only dominant one.
@@ -113,7 +104,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").is_special()
         False
         """
-        return len(self._checked().dominant) == 1
+        return len(self.core.checked().dominant) == 1
 
     def is_thin(self) -> bool:
         """Whether every coefficient is 1.
@@ -121,7 +112,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("B3").kr_module(2, 3).is_thin()
         True
         """
-        return self._checked().is_thin()
+        return self.core.checked().is_thin()
 
     def dimension(self) -> int:
         """The dimension, exact at any size.
@@ -129,7 +120,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^80").dimension() == 2**80
         True
         """
-        return self._checked().dimension()
+        return int(self.core.ask("dimension"))
 
     def weight_multiplicities(self, *, max_terms: int | None = MAX_TERMS) -> dict[Weight, int]:
         """The weights with their multiplicities; a `TooLargeError` past `max_terms` weights.
@@ -137,7 +128,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^2").weight_multiplicities()
         {(2,): 1, (0,): 2, (-2,): 1}
         """
-        return self._checked().weight_multiplicities(max_terms)
+        return self.core.checked().weight_multiplicities(max_terms)
 
     def character(self, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
         """The U_q(g)-character, by Y_i -> exp(omega_i); a `TooLargeError` past `max_terms`.
@@ -153,7 +144,7 @@ class CharacterMethods:
         >>> QuantumAffineAlgebra("G2").fundamental_module(2).decompose()
         {(0, 1): 1, (0, 0): 1}
         """
-        return Decomposition(self._checked().decomposition)
+        return Decomposition(self.core.ask("decomposition"))
 
     def graph(
         self, *, max_depth: int | None = None, diagram: Diagram | None = None
@@ -193,75 +184,20 @@ class CharacterMethods:
         QCharError
             Unless `nodes` are two different nodes; `TooLargeError` if it is too large to read.
         """
-        cartan = self._ring.cartan
-        highest = weight(cartan, self._lazy.top)
+        cartan = self.core.ring.cartan
+        highest = weight(cartan, self.core.character.top)
         return draw_weights(cartan, self.weight_multiplicities(), highest, nodes, ax)
 
-    def _checked(self) -> Character:
-        """The character, after a warning if it is conjectural."""
-        if not self._lazy.is_proved:
-            warn_conjectural(f"the character of {self!r}")
-        return self._lazy
-
-    def _deformed(self) -> DeformedTerms:
-        raise QCharError(
-            "only simple and standard modules have a (q,t)-character here; take those of the "
-            "factors, or use standard_module"
-        )
-
-    def _stream(
-        self,
-        deformed: bool,
-        ceilings: tuple[int, ...] | None,
-        max_terms: int | None,
-        *,
-        ordered: bool = True,
-    ) -> Iterator[tuple[Monomial, Coefficient]]:
-        if ceilings is None:
-            self._lazy.check_size(max_terms)
-        return self._checked().terms(
-            ceilings, self._deformed() if deformed else None, max_terms, ordered=ordered
-        )
-
-    def _expression(
-        self, deformed: bool, truncate: Truncation, max_terms: int | None
-    ) -> sympy.Expr:
-        key = deformed, self._ceilings(truncate)
-        stream = self._stream(*key, max_terms, ordered=False)
-        if key not in self._expressions:
-            terms: list[tuple[Monomial, Coefficient]] = []
-            with collector_paused():
-                while batch := list(islice(stream, 1_000)):
-                    terms += batch
-                    self._ring.engine.reserve(_SYMPY_OVERHEAD * len(terms))
-                self._expressions[key] = self._frame.expression(terms, max_terms)
-        check_terms(len(sympy.Add.make_args(self._expressions[key])), max_terms)
-        return self._expressions[key]
-
-    def _ceilings(self, truncate: Any) -> tuple[int, ...] | None:
-        if truncate is None:
-            return None
-        rank = self._ring.cartan.rank
-        is_list = hasattr(truncate, "__len__") and not isinstance(truncate, str | Mapping | set)
-        given = list(truncate) if is_list else [truncate] * rank
-        if len(given) != rank:
-            raise QCharError(f"truncate needs one integer, or {rank}: one for each node")
-        ceilings = tuple(as_integer(k, "truncate, an exponent of q,") for k in given)
-        if not is_within(self._lazy.top, ceilings):
-            raise QCharError(
-                f"truncate={excerpt(truncate)} would cut the highest monomial itself; it must be "
-                "at least every exponent of q there"
-            )
-        return ceilings
-
     def _graph(self, max_depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
-        cartan, top = self._ring.cartan, self._lazy.top
+        cartan, top = self.core.ring.cartan, self.core.character.top
         last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
         terms = {}
-        for monomial, coefficient in self._checked().terms():
+        for monomial, coefficient in self.core.checked().terms():
             level = depth(cartan, top, monomial)
             if last is not None and level > last:
                 break
             terms[monomial] = at_one(coefficient)
             check_graph_size(len(terms), limit, level)
-        return MonomialGraph(cartan, self._frame, graph.of_character(cartan, top, terms), diagram)
+        return MonomialGraph(
+            cartan, self.core.frame, graph.of_character(cartan, top, terms), diagram
+        )

@@ -17,9 +17,9 @@ import sympy
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_DEGREE, check_limit
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.names import name_in
-from qchar_sym.symbolic.tokens import CLOSING, GREEK, Tokens
-from qchar_sym.symbols import CONSTANTS, FUNCTIONS
+from qchar_sym.symbols.parameters import CONSTANTS, FUNCTIONS
+from qchar_sym.text.names import name_in
+from qchar_sym.text.tokens import CLOSING, GREEK, Tokens
 
 FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
 _STARTS_ATOM = {"number", "word", "command", "name", "(", "{"}

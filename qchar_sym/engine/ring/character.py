@@ -5,7 +5,6 @@ from functools import cached_property, reduce
 from math import prod
 from operator import itemgetter
 
-from qchar_sym.engine.bounds import Bounds
 from qchar_sym.engine.laurent import Coefficient, at_one
 from qchar_sym.engine.monomial import (
     AnyTerms,
@@ -18,7 +17,8 @@ from qchar_sym.engine.monomial import (
     split_position,
     weight,
 )
-from qchar_sym.engine.ring import Product, Ring
+from qchar_sym.engine.passes.bounds import Bounds
+from qchar_sym.engine.ring.products import Product, Ring
 from qchar_sym.errors import InternalError
 from qchar_sym.limits import check_terms
 from qchar_sym.root_system import weyl
@@ -47,10 +47,6 @@ class Character:
         if min(factors.values()) < 0:
             raise InternalError("a composition factor has a negative multiplicity")
         return highest_first(self.cartan, factors)
-
-    @cached_property
-    def is_proved(self) -> bool:
-        return all(map(self.ring.is_proved, set(self.factors)))
 
     def check_size(self, max_terms: int | None) -> None:
         """Refuse at once what the Weyl dimension shows to be too large: an estimate, no proof."""

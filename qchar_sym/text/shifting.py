@@ -6,11 +6,11 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.limits import MAX_RANK
-from qchar_sym.presorted import sum_of_products
 from qchar_sym.root_system.cartan import of_type
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.reading import read_deformed, read_parameter
-from qchar_sym.symbols import as_expression, node_of
+from qchar_sym.symbols.presorted import sum_of_products
+from qchar_sym.symbols.variables import as_expression, node_of
+from qchar_sym.text.reading import read_deformed, read_parameter
 
 
 def without_algebra(value: Any) -> sympy.Expr:

@@ -4,38 +4,37 @@ from typing import Any
 
 import sympy
 
+from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.diagrams import Diagram
-from qchar_sym.engine.character import Character
 from qchar_sym.engine.frenkel_mukhin import frenkel_mukhin
+from qchar_sym.engine.grounds import Answer, of_simples
 from qchar_sym.engine.monomial import ONE, Monomial, highest_first, kr_monomial
 from qchar_sym.engine.passes import HAS_KERNEL, Engine
-from qchar_sym.engine.resources import default_memory_limit
 from qchar_sym.engine.ring import Ring
-from qchar_sym.errors import FrenkelMukhinError, QCharError, excerpt, warn_conjectural
-from qchar_sym.expression_methods import ExpressionMethods
-from qchar_sym.limits import MAX_TERMS, as_integer
+from qchar_sym.engine.ring.character import Character
+from qchar_sym.errors import FrenkelMukhinError, QCharError
+from qchar_sym.limits import MAX_TERMS, as_integer, check_choice, check_degree
 from qchar_sym.modules import SimpleModule, StandardModule, TSystem
-from qchar_sym.modules.character_methods import Truncation
+from qchar_sym.modules.core import Truncation
 from qchar_sym.root_system import RootSystem
 from qchar_sym.runs import Run
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.printing import shorthand
-from qchar_sym.symbolic.reading import (
-    check_degree,
+from qchar_sym.symbols.typeset import Typeset, tex_source
+from qchar_sym.symbols.variables import generator, omega
+from qchar_sym.tableaux.shape import skew_shape
+from qchar_sym.text.reading import (
     read_deformed,
     read_highest,
     read_parameter,
     read_start,
 )
-from qchar_sym.symbols import generator, omega
-from qchar_sym.tableaux.shape import skew_shape
 
 METHODS = ("auto", "fm", "traceback")
 ENGINES = ("auto", "compiled", "python")
 
 
-class QuantumAffineAlgebra(ExpressionMethods):
+class QuantumAffineAlgebra(GrothendieckRing, Typeset):
     """The untwisted quantum affine algebra of a simple Lie algebra g, for generic q.
 
     Wherever a method takes a monomial, an expression or a spectral parameter, it takes SymPy
@@ -76,16 +75,17 @@ class QuantumAffineAlgebra(ExpressionMethods):
         progress: bool = True,
     ) -> None:
         self.root_system = RootSystem(cartan_type)
-        self._cartan = self.root_system._cartan
-        _check_choice("engine", engine, ENGINES)
+        check_choice("engine", engine, ENGINES)
         if engine == "compiled" and not HAS_KERNEL:
             raise QCharError(
                 "the compiled engine is not installed; install the package again with a C "
                 "compiler at hand, or use engine='auto'"
             )
-        budget = default_memory_limit() if memory_limit is None else memory_limit
-        budget = as_integer(budget, "memory_limit, in bytes,", 1)
-        self._ring = Ring(Engine(self._cartan, HAS_KERNEL and engine != "python", budget, progress))
+        if memory_limit is not None:
+            memory_limit = as_integer(memory_limit, "memory_limit, in bytes,", 1)
+        super().__init__(
+            Ring(Engine(self.root_system.core, engine != "python", memory_limit, progress))
+        )
 
     @property
     def engine(self) -> str:
@@ -103,7 +103,7 @@ class QuantumAffineAlgebra(ExpressionMethods):
         >>> QuantumAffineAlgebra("A2").omega
         (omega_1, omega_2)
         """
-        return tuple(omega(i + 1) for i in range(self._cartan.rank))
+        return tuple(omega(i + 1) for i in range(self.root_system.rank))
 
     def gens(self) -> tuple[sympy.FunctionClass, ...]:
         """The functions Y_1, ..., Y_n.
@@ -111,7 +111,7 @@ class QuantumAffineAlgebra(ExpressionMethods):
         >>> QuantumAffineAlgebra("A2").gens()
         (Y_1, Y_2)
         """
-        return tuple(generator(i + 1) for i in range(self._cartan.rank))
+        return tuple(generator(i + 1) for i in range(self.root_system.rank))
 
     def A(self, i: int, a: Any) -> sympy.Expr:
         """The monomial A_{i,a}.
@@ -128,7 +128,7 @@ class QuantumAffineAlgebra(ExpressionMethods):
         Y_1(q**4)/Y_2(q**3)
         """
         frame = Frame()
-        return frame.expression(read_deformed(self._cartan, frame, text).items())
+        return frame.expression(read_deformed(self.core.affine, frame, text).items())
 
     def simple_module(self, m: Any) -> SimpleModule:
         """The simple module of a highest monomial, which must be dominant.
@@ -162,7 +162,7 @@ class QuantumAffineAlgebra(ExpressionMethods):
         >>> QuantumAffineAlgebra("G2").kr_module(2, 3)
         L(Y_2(1)*Y_2(q**6)*Y_2(q**12)) of G2
         """
-        frame, node, length = Frame(), self._cartan.index(i), as_integer(k, "k", 0)
+        frame, node, length = Frame(), self.core.affine.index(i), as_integer(k, "k", 0)
         check_degree(length)
         highest = kr_monomial(self._cartan, node, length, read_start(frame, a))
         return SimpleModule(self._ring, frame, [highest])
@@ -218,10 +218,16 @@ class QuantumAffineAlgebra(ExpressionMethods):
         FrenkelMukhinError
             If the algorithm asked for fails, or does not give the simple character.
         """
-        _check_choice("method", method, METHODS)
+        check_choice("method", method, METHODS)
         module = self.simple_module(m)
         if method != "auto":
-            _compare(self.frenkel_mukhin(m, method == "traceback", max_terms=max_terms), module)
+            run = self.frenkel_mukhin(m, method == "traceback", max_terms=max_terms)
+            if fault := run.core.fault(module.core.checked()):
+                raise FrenkelMukhinError(
+                    f"the Frenkel-Mukhin algorithm {fault}; use method='auto', the "
+                    "Kazhdan-Lusztig algorithm, instead",
+                    run,
+                )
         return module.q_character(truncate=truncate, max_terms=max_terms)
 
     def frenkel_mukhin(
@@ -253,8 +259,8 @@ class QuantumAffineAlgebra(ExpressionMethods):
         """
         frame, highest = self._highest(m)
         found = highest_first(self._cartan, self._ring.kazhdan_lusztig.polynomials(highest))
-        if not all(map(self._ring.is_proved, [highest, *found])):
-            warn_conjectural("the meaning of these polynomials as multiplicities")
+        grounds = of_simples(self._ring, [highest, *found])
+        Answer(found, grounds).told("the meaning of these polynomials as multiplicities")
         return {name: frame.expression([(ONE, p)]) for name, p in frame.items(found.items())}
 
     def t_system(self, i: int, k: int, a: Any = 1) -> TSystem:
@@ -263,46 +269,22 @@ class QuantumAffineAlgebra(ExpressionMethods):
         >>> QuantumAffineAlgebra("A1").t_system(1, 1)
         [W(1, 1, 1)] [W(1, 1, q**2)] = [W(1, 2, 1)] + 1
         """
-        frame, node, length = Frame(), self._cartan.index(i), as_integer(k, "k", 1)
+        frame, node, length = Frame(), self.core.affine.index(i), as_integer(k, "k", 1)
         check_degree(2 * length)
         return TSystem(self._ring, frame, node, length, read_start(frame, a))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, QuantumAffineAlgebra) and self._cartan == other._cartan
+        return isinstance(other, QuantumAffineAlgebra) and self.core.affine == other.core.affine
 
     def __hash__(self) -> int:
-        return hash(self._cartan)
+        return hash(self.core.affine)
 
     def __repr__(self) -> str:
-        return f"QuantumAffineAlgebra({self.root_system._spelling()!r})"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._tex()}$"
+        return f"QuantumAffineAlgebra({self.core.affine.spelling!r})"
 
     def _tex(self) -> str:
-        return f"U_q({self.root_system._tex()}^{{(1)}})"
+        return f"U_q({tex_source(self.root_system)}^{{(1)}})"
 
     def _highest(self, m: Any) -> tuple[Frame, Monomial]:
         frame = Frame()
-        return frame, read_highest(self._cartan, frame, m)
-
-
-def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise QCharError(f"{name} is one of {', '.join(map(repr, choices))}, not {excerpt(value)}")
-
-
-def _compare(run: Run, module: SimpleModule) -> None:
-    """Raise unless the run gave the simple character."""
-    remedy = "use method='auto', the Kazhdan-Lusztig algorithm, instead"
-    if not run.completed:
-        raise FrenkelMukhinError(f"the Frenkel-Mukhin algorithm {run._outcome()}; {remedy}", run)
-    found, right = run._record.terms, dict(module._checked().terms())
-    for monomial in run._ordered({**found, **right}):
-        if found.get(monomial) != right.get(monomial):
-            raise FrenkelMukhinError(
-                "the Frenkel-Mukhin algorithm completes, but not with the simple character: "
-                f"{shorthand(run._frame, monomial)} gets the coefficient {found.get(monomial, 0)} "
-                f"instead of {right.get(monomial, 0)}; {remedy}",
-                run,
-            )
+        return frame, read_highest(self.core.affine, frame, m)

@@ -14,7 +14,7 @@ from typing import TypeVar
 import sympy
 from sympy import Add, Basic, Expr, Integer, Mul
 
-from qchar_sym.allocation import collector_paused
+from qchar_sym.resources.collector import collector_paused
 
 Key = TypeVar("Key", bound=Hashable)
 _Term = tuple[Sequence[Key], int]  # the keys of the factors, and the coefficient
@@ -44,7 +44,7 @@ def _presorted_sum(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> Ex
     constant = [Integer(coefficient) for keys, coefficient in terms if not keys]
     ranked, rows = _rank([term for term in terms if term[0]], factor)
     rows.sort()
-    return Add._from_args(constant + _build(ranked, rows), True)
+    return Add._from_args(constant + _build(ranked, rows), True)  # noqa: SLF001
 
 
 def _rank(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> tuple[list[Expr], list[_Row]]:
@@ -70,7 +70,7 @@ def _rank(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> tuple[list[
 
 
 def _build(ranked: list[Expr], rows: list[_Row]) -> list[Expr]:
-    multiply = Mul._from_args
+    multiply = Mul._from_args  # noqa: SLF001
     return [
         multiply(itemgetter(*row[2:])(ranked), True) if len(row) > 1 else ranked[row[0]]
         for row in rows

@@ -12,11 +12,12 @@ from heapq import nsmallest
 import sympy
 from flint import fmpz_mat
 
-from qchar_sym.allocation import collector_paused
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_RANK
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import of_matrix
-from qchar_sym.symbols import node_of, split_parameter
+from qchar_sym.symbols.parameters import split_parameter
+from qchar_sym.symbols.variables import node_of
 
 _DIGIT = 20  # bits for each exponent or coordinate in a packed integer
 

@@ -1,5 +1,5 @@
-from qchar_sym.engine.bounds import Bounds, Layer, Tally
 from qchar_sym.engine.monomial import AnyTerms, Monomial
+from qchar_sym.engine.passes.bounds import Bounds, Layer, Tally
 from qchar_sym.root_system.cartan import Cartan
 
 class CompiledPass:

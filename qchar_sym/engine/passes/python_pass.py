@@ -10,9 +10,6 @@ For speed, a monomial is held as one interned `_Part` for each node.
 from collections import defaultdict
 from typing import Any
 
-from qchar_sym.allocation import collector_paused
-from qchar_sym.engine.allowance import Allowance
-from qchar_sym.engine.bounds import Bounds, Layer, Tally
 from qchar_sym.engine.laurent import Coefficient
 from qchar_sym.engine.monomial import (
     ONE,
@@ -27,8 +24,11 @@ from qchar_sym.engine.monomial import (
     multiply,
     projection,
 )
+from qchar_sym.engine.passes.allowance import Allowance
+from qchar_sym.engine.passes.bounds import Bounds, Layer, Tally
 from qchar_sym.engine.sl2 import sl2_terms
 from qchar_sym.errors import InternalError
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Cartan
 
 # A record maps each node to the colour there, and holds two more things under these keys.

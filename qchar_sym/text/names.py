@@ -2,7 +2,7 @@
 
 import re
 
-from qchar_sym.symbolic.tokens import GREEK
+from qchar_sym.text.tokens import GREEK
 
 _ESCAPES = {
     **{character: "\\" + character for character in "{}$&#%_ "},

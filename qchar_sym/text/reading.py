@@ -15,39 +15,39 @@ from qchar_sym.engine.monomial import (
     terms_at_one,
 )
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_DEGREE, check_limit
-from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.limits import check_degree
+from qchar_sym.root_system.affine import Nodes
 from qchar_sym.symbolic.expressions import ExpressionReader
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.grammar import parse_parameter, parse_terms
-from qchar_sym.symbols import as_expression
+from qchar_sym.symbols.variables import as_expression
+from qchar_sym.text.grammar import parse_parameter, parse_terms
 
 
-def read_deformed(cartan: Cartan, frame: Frame, value: Any) -> DeformedTerms:
+def read_deformed(nodes: Nodes, frame: Frame, value: Any) -> DeformedTerms:
     """A Laurent polynomial in the Y and t."""
     if isinstance(value, str):
-        return parse_terms(cartan, frame, value)
-    return ExpressionReader(cartan, frame).read(as_expression(value))
+        return parse_terms(nodes, frame, value)
+    return ExpressionReader(nodes, frame).read(as_expression(value))
 
 
-def read_terms(cartan: Cartan, frame: Frame, value: Any) -> Terms:
+def read_terms(nodes: Nodes, frame: Frame, value: Any) -> Terms:
     """A Laurent polynomial in the Y."""
-    return _without_t(read_deformed(cartan, frame, value))
+    return _without_t(read_deformed(nodes, frame, value))
 
 
-def read_reduced(cartan: Cartan, value: Any) -> Terms:
+def read_reduced(nodes: Nodes, value: Any) -> Terms:
     """The same with every spectral parameter set to 1, which keeps only the weights."""
     if not isinstance(value, str):
-        reader = ExpressionReader(cartan, Frame(), forget_parameters=True)
+        reader = ExpressionReader(nodes, Frame(), forget_parameters=True)
         return _without_t(reader.read(as_expression(value)))
     reduced: Terms = {}
-    for monomial, coefficient in read_terms(cartan, Frame(), value).items():
+    for monomial, coefficient in read_terms(nodes, Frame(), value).items():
         add_term(reduced, collect((i, 0, e) for i, _, e in monomial), coefficient)
     return reduced
 
 
-def read_monomial(cartan: Cartan, frame: Frame, value: Any) -> Monomial:
-    terms = read_terms(cartan, frame, value)
+def read_monomial(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
+    terms = read_terms(nodes, frame, value)
     if len(terms) > 1:
         raise QCharError(
             f"a monomial is needed here, not a sum of {len(terms)} terms; pass one of them, or "
@@ -61,8 +61,8 @@ def read_monomial(cartan: Cartan, frame: Frame, value: Any) -> Monomial:
     return monomial
 
 
-def read_highest(cartan: Cartan, frame: Frame, value: Any) -> Monomial:
-    monomial = read_monomial(cartan, frame, value)
+def read_highest(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
+    monomial = read_monomial(nodes, frame, value)
     for i, k, e in monomial:
         if e < 0:
             raise QCharError(
@@ -83,10 +83,6 @@ def read_start(frame: Frame, value: Any) -> int:
     position = frame.position(read_parameter(frame, value))
     refuse_plain_integers(frame, [position])
     return position
-
-
-def check_degree(factors: int) -> None:
-    check_limit(factors, MAX_DEGREE, "the degree of the highest monomial")
 
 
 def refuse_plain_integers(frame: Frame, positions: list[int]) -> None:

@@ -25,11 +25,11 @@ from qchar_sym.engine.laurent import t_power
 from qchar_sym.engine.monomial import ONE, DeformedTerms, add_term
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
-from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.root_system.affine import Nodes
 from qchar_sym.symbolic.arithmetic import product, raised
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.parameter_grammar import FRACTIONS, ParameterGrammar
-from qchar_sym.symbolic.tokens import CLOSING, Tokens
+from qchar_sym.text.parameter_grammar import FRACTIONS, ParameterGrammar
+from qchar_sym.text.tokens import CLOSING, Tokens
 
 Result = TypeVar("Result")
 
@@ -44,12 +44,12 @@ _COMMON_FACTOR = re.compile(
 )
 
 
-def parse_terms(cartan: Cartan, frame: Frame, text: str) -> DeformedTerms:
+def parse_terms(nodes: Nodes, frame: Frame, text: str) -> DeformedTerms:
     """Read a monomial or a sum."""
-    grammar = _Grammar(cartan, frame, text, bare_is_parameter=False)
+    grammar = _Grammar(nodes, frame, text, bare_is_parameter=False)
     terms = _located(grammar.tokens, grammar.whole)
     if grammar.saw_letter and grammar.saw_bare_integer:
-        grammar = _Grammar(cartan, frame, text, bare_is_parameter=True)
+        grammar = _Grammar(nodes, frame, text, bare_is_parameter=True)
         terms = _located(grammar.tokens, grammar.whole)
     return terms
 
@@ -75,10 +75,10 @@ def _located(tokens: Tokens, read: Callable[[], Result]) -> Result:
 
 
 class _Grammar:
-    def __init__(self, cartan: Cartan, frame: Frame, text: str, *, bare_is_parameter: bool) -> None:
+    def __init__(self, nodes: Nodes, frame: Frame, text: str, *, bare_is_parameter: bool) -> None:
         self.tokens = Tokens(text)
         self.saw_letter = self.saw_bare_integer = False
-        self._cartan = cartan
+        self._nodes = nodes
         self._frame = frame
         self._bare_is_parameter = bare_is_parameter
         self._known: dict[str, DeformedTerms] = {}
@@ -170,7 +170,7 @@ class _Grammar:
 
     def _node(self) -> int:
         if self.tokens.kind == "number" and len(self.tokens.text) < 10:
-            node = self._cartan.index(int(self.tokens.text))
+            node = self._nodes.index(int(self.tokens.text))
             self.tokens.advance()
             return node
         raise self.tokens.expected("the number of a node")

@@ -4,25 +4,31 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.engine import polynomials
-from qchar_sym.engine.membership import obstruction
+from qchar_sym.engine.grounds import Answer, of_simples
 from qchar_sym.engine.monomial import highest_first, is_dominant, weight
-from qchar_sym.engine.ring import Ring
-from qchar_sym.errors import QCharError, warn_conjectural
+from qchar_sym.engine.ring import Ring, polynomials
+from qchar_sym.engine.ring.membership import obstruction
+from qchar_sym.errors import QCharError
 from qchar_sym.results import CompositionFactors, Decomposition
 from qchar_sym.root_system import weyl
-from qchar_sym.root_system.cartan import Cartan, Weight
+from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.reading import read_reduced, read_terms
-from qchar_sym.symbols import formal_character
+from qchar_sym.symbols.variables import formal_character
+from qchar_sym.text.reading import read_reduced, read_terms
 
 
-class ExpressionMethods:
-    """One half of `QuantumAffineAlgebra`."""
+class GrothendieckRing:
+    """The ring of q-characters, inside the Laurent polynomials in the Y."""
 
-    _ring: Ring
-    _cartan: Cartan
+    def __init__(self, ring: Ring) -> None:
+        self._ring = ring
+        self._cartan = ring.cartan
+
+    @property
+    def core(self) -> Ring:
+        """:meta private:"""
+        return self._ring
 
     def weight_multiplicities(self, expr: Any) -> dict[Weight, int]:
         """The weights of an expression, with their multiplicities.
@@ -31,7 +37,7 @@ class ExpressionMethods:
         {(2,): 1, (0,): 2, (-2,): 1}
         """
         cartan = self._cartan
-        reduced = read_reduced(cartan, expr)
+        reduced = read_reduced(self._ring.affine, expr)
         return weyl.highest_first(cartan, {weight(cartan, m): n for m, n in reduced.items()})
 
     def character(self, expr: Any) -> sympy.Expr:
@@ -69,7 +75,7 @@ class ExpressionMethods:
         {Y_1(1)*Y_1(q**2): 1, 1: 1}
         """
         frame = Frame()
-        terms = read_terms(self._cartan, frame, expr)
+        terms = read_terms(self._ring.affine, frame, expr)
         dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
         return dict(frame.items(highest_first(self._cartan, dominant).items()))
 
@@ -80,7 +86,7 @@ class ExpressionMethods:
         >>> U.is_q_character("1_0 + 1_2^-1"), U.is_q_character("1_0 + 1_4^-1")
         (True, False)
         """
-        return obstruction(self._cartan, read_terms(self._cartan, Frame(), expr)) is None
+        return obstruction(self._cartan, read_terms(self._ring.affine, Frame(), expr)) is None
 
     def composition_factors(self, expr: Any) -> CompositionFactors:
         """Write an element of the ring in simple characters, as {highest monomial: coefficient}.
@@ -94,7 +100,7 @@ class ExpressionMethods:
             If it is not in the ring; the message names a monomial and a node that show it.
         """
         frame = Frame()
-        terms = read_terms(self._cartan, frame, expr)
+        terms = read_terms(self._ring.affine, frame, expr)
         if witness := obstruction(self._cartan, terms):
             monomial, node = frame.monomial(witness[0]), witness[1] + 1
             raise QCharError(
@@ -103,8 +109,7 @@ class ExpressionMethods:
                 f"{terms.get(witness[0], 0)}; look for a missing or a wrong term"
             )
         factors = self._ring.composition_factors({m: n for m, n in terms.items() if is_dominant(m)})
-        if not all(map(self._ring.is_proved, factors)):
-            warn_conjectural("this list of composition factors")
+        Answer(factors, of_simples(self._ring, factors)).told("this list of composition factors")
         return CompositionFactors(frame.items(highest_first(self._cartan, factors).items()))
 
     def factor(self, expr: Any) -> sympy.Expr:
@@ -115,7 +120,7 @@ class ExpressionMethods:
         (Y_1(1) + 1/Y_1(q**2))*(Y_1(q**4) + 1/Y_1(q**6))
         """
         frame = Frame()
-        terms = read_terms(self._cartan, frame, expr)
+        terms = read_terms(self._ring.affine, frame, expr)
         content, unit, factors = polynomials.factor(self._cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)

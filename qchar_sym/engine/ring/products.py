@@ -8,13 +8,6 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement
 
-from qchar_sym.engine.bounds import (
-    UNBOUNDED,
-    Tally,
-    above_dominant_monomials,
-    above_dominant_weights,
-)
-from qchar_sym.engine.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.engine.monomial import (
     ONE,
     Monomial,
@@ -24,7 +17,6 @@ from qchar_sym.engine.monomial import (
     blocks,
     divide,
     is_dominant,
-    is_kr,
     lowest_position,
     multiply,
     multiply_terms,
@@ -33,8 +25,16 @@ from qchar_sym.engine.monomial import (
     terms_at_one,
 )
 from qchar_sym.engine.passes import Engine
+from qchar_sym.engine.passes.bounds import (
+    UNBOUNDED,
+    Tally,
+    above_dominant_monomials,
+    above_dominant_weights,
+)
+from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.errors import InternalError
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.weyl import orbit_size
 
 Product = tuple[Monomial, ...]
@@ -45,15 +45,16 @@ _CACHED_TALLIES = 10_000
 class Ring:
     """Products, composition factors and tallies for one algebra."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, affine: AffineType | None = None) -> None:
+        self.affine = affine or AffineType(engine.cartan)
         self.engine = engine
         self.cartan = engine.cartan
         self.kazhdan_lusztig = KazhdanLusztig(engine)
         self._tallies: dict[tuple[Product, bool], Tally] = {}
         self._dominant_of_block = lru_cache(maxsize=256)(self._multiply_out)
 
-    def __reduce__(self) -> tuple[type, tuple[Engine]]:
-        return Ring, (self.engine,)  # without the caches
+    def __reduce__(self) -> tuple[type, tuple[Engine, AffineType]]:
+        return Ring, (self.engine, self.affine)  # without the caches
 
     def simple(self, highest: Monomial) -> Terms:
         """The dominant part of a simple character."""
@@ -103,13 +104,6 @@ class Ring:
                 rest = divide(rest, prime)
         return primes
 
-    def is_proved(self, highest: Monomial) -> bool:
-        """Whether a theorem says that L_t at t = 1 is the character of the simple module."""
-        return self.cartan.letter not in "FG" or all(
-            is_kr(self.cartan, block) or self._is_special_product(block)
-            for block in blocks(self.cartan, highest)
-        )
-
     def tally(self, block: Product, *, whole: bool, max_terms: int | None = None) -> Tally:
         """Count a product; unless `whole`, only its dominant weights can be relied on."""
         top = product_of(block)
@@ -129,7 +123,7 @@ class Ring:
     def dimension(self, tally: Tally) -> int:
         return sum(n * orbit_size(self.cartan, w) for w, n in tally.dominant_weights.items())
 
-    def _is_special_product(self, block: Monomial) -> bool:
+    def is_special_product(self, block: Monomial) -> bool:
         """The argument of the paper's Example 2, for the KR modules of the q-strings."""
         alone = {block: 1}
         return self.simple(block) == alone == self.dominant(q_strings(self.cartan, block))

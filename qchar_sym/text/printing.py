@@ -10,10 +10,11 @@ from qchar_sym.engine.laurent import Coefficient, powers
 from qchar_sym.engine.monomial import Monomial, split_position
 from qchar_sym.errors import QCharError
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.names import tex_name
-from qchar_sym.symbolic.ordering import highest_terms, parameter_key, variable_of
-from qchar_sym.symbolic.shifting import without_algebra
-from qchar_sym.symbols import split_parameter
+from qchar_sym.symbols.parameters import split_parameter
+from qchar_sym.symbols.typeset import Typeset, tex_source
+from qchar_sym.text.names import tex_name
+from qchar_sym.text.ordering import highest_terms, parameter_key, variable_of
+from qchar_sym.text.shifting import without_algebra
 
 
 class _ScalarPrinter(LatexPrinter):  # type: ignore[misc]
@@ -147,8 +148,8 @@ def latex(expr: Any) -> str:
     QCharError
         If `expr` is none of these.
     """
-    if hasattr(expr, "_tex"):
-        return str(expr._tex())
+    if isinstance(expr, Typeset):
+        return tex_source(expr)
     return Notation().expression(without_algebra(expr))
 
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from typing import Any
 
-from qchar_sym.engine.bounds import UNBOUNDED, Bounds, Layer, Pass, Tally
 from qchar_sym.engine.monomial import AnyTerms, Monomial, height
-from qchar_sym.engine.python_pass import PythonPass
-from qchar_sym.engine.resources import Progress
+from qchar_sym.engine.passes.bounds import UNBOUNDED, Bounds, Layer, Pass, Tally
+from qchar_sym.engine.passes.python_pass import PythonPass
 from qchar_sym.errors import TooLargeError
 from qchar_sym.limits import check_terms
+from qchar_sym.resources.memory import default_memory_limit
+from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Cartan
 
 try:
-    from qchar_sym.engine._kernel import CompiledPass
+    from qchar_sym.engine.passes._kernel import CompiledPass
 except ImportError:
     HAS_KERNEL = False
 else:
@@ -22,14 +23,25 @@ else:
 _BYTES_PER_TERM = 250  # a monomial and its coefficient as Python objects
 
 
-@dataclass(frozen=True)
 class Engine:
     """The Cartan data together with the user's choices on how to compute."""
 
-    cartan: Cartan
-    compiled: bool
-    memory_limit: int
-    progress: bool
+    def __init__(
+        self, cartan: Cartan, compiled: bool, memory_limit: int | None, progress: bool
+    ) -> None:
+        self.choices = compiled, memory_limit, progress
+        self.cartan = cartan
+        self.compiled = compiled and HAS_KERNEL
+        self.memory_limit = memory_limit or default_memory_limit()
+        self.progress = progress
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The kernel and the free memory belong to a machine, so only the choices travel."""
+        return Engine, (self.cartan, *self.choices)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of the first release does not say whether the user chose its budget."""
+        vars(self).update(vars(Engine(state["cartan"], state["compiled"], None, state["progress"])))
 
     def layers(
         self,

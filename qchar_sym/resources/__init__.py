@@ -1,0 +1,1 @@
+"""Memory and time, as the user meets them."""

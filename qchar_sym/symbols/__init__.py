@@ -1,0 +1,1 @@
+"""The SymPy vocabulary that all layers share."""

@@ -1,0 +1,86 @@
+"""The SymPy vocabulary: q, t, the Y_i and the omega_i."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.limits import MAX_RANK, as_integer, check_limit
+from qchar_sym.symbols.presorted import sum_of_products
+
+q = sympy.Symbol("q")
+t = sympy.Symbol("t")
+
+
+_Y_NAME = re.compile(r"Y_(0|[1-9][0-9]{0,8})")
+
+
+@cache
+def generator(node: int) -> sympy.FunctionClass:
+    """Y_node: a plain undefined function, the one form that survives `str` and `pickle`."""
+    return sympy.Function(f"Y_{node}")
+
+
+def Y(i: int, a: Any) -> sympy.Expr:
+    """The variable Y_{i,a}. Its parameter is checked when it is used.
+
+    Examples
+    --------
+    >>> Y(1, q**4) / Y(2, 1)
+    Y_1(q**4)/Y_2(1)
+
+    Raises
+    ------
+    QCharError
+        If `i` is not a positive integer, or `a` is not a SymPy expression or a number.
+    """
+    node = check_limit(as_integer(i, "a node", 1), MAX_RANK, "the node")
+    return generator(node)(as_expression(a))
+
+
+def node_of(factor: sympy.Basic) -> int | None:
+    """The i of an expression Y_i(a), and None for any other expression."""
+    if not isinstance(factor, AppliedUndef) or len(factor.args) != 1:
+        return None
+    match = _Y_NAME.fullmatch(factor.func.__name__)
+    return int(match[1]) if match else None
+
+
+def omega(node: int) -> sympy.Symbol:
+    """The symbol of a fundamental weight."""
+    return sympy.Symbol(f"omega_{node}")
+
+
+def formal_character(multiplicities: Mapping[tuple[int, ...], int]) -> sympy.Expr:
+    """The sum of exponentials, in the form that the substitution Y_i -> exp(omega_i) gives."""
+    return sum_of_products(
+        (
+            ([(node, power) for node, power in enumerate(weight, 1) if power], multiplicity)
+            for weight, multiplicity in multiplicities.items()
+        ),
+        lambda factor: sympy.exp(factor[1] * omega(factor[0])),
+    )
+
+
+def as_expression(value: Any) -> sympy.Expr:
+    """Convert numbers and foreign symbolic objects; never evaluate text."""
+    if isinstance(value, sympy.Poly):
+        return value.as_expr()
+    if isinstance(value, sympy.Expr):
+        return value
+    if hasattr(type(value), "__index__") and not hasattr(value, "__len__"):
+        try:
+            return sympy.Integer(as_integer(value, "the value"))
+        except QCharError:
+            pass  # SageMath's rationals and expressions have __index__ too
+    try:
+        converted = sympy.sympify(value, strict=True)
+    except (sympy.SympifyError, TypeError):
+        converted = None
+    if not isinstance(converted, sympy.Expr):
+        raise QCharError(f"expected a SymPy expression such as Y_1(q**2), not {excerpt(value)}")
+    return converted
