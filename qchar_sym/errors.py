@@ -65,8 +65,8 @@ class ConjectureWarning(UserWarning):
     --------
     >>> import warnings
     >>> with warnings.catch_warnings(action="ignore", category=ConjectureWarning):
-    ...     QuantumAffineAlgebra("G2").simple_module("1_0 1_8").dimension()
-    42
+    ...     QuantumAffineAlgebra("G2").simple_module("1_0 1_2 1_8 1_10").dimension()
+    965
     """
 
 

@@ -13,6 +13,8 @@ MAX_TEXT_LENGTH = 500_000_000
 MAX_NESTING = 50
 MAX_DIGITS = 4_000  # Python itself refuses to convert more than 4,300
 MAX_PRODUCT_PAIRS = 10_000_000  # pairs of terms when brackets are multiplied out
+MAX_COMPONENTS = 100_000  # different irreducible modules in a decomposition
+MAX_FOLDED_WEIGHTS = 100_000_000  # of the parent module, in a twisted type
 MAX_TERMS = 1_000_000  # the default of every `max_terms`
 
 
@@ -32,6 +34,12 @@ def as_integer(value: Any, name: str, minimum: int | None = None) -> int:
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise QCharError(f"{name} is one of {', '.join(map(repr, choices))}, not {excerpt(value)}")
+
+
+def check_method(method: object) -> str:
+    """The user's choice between the quickest route and the one through characters."""
+    check_choice("method", method, ("auto", "character"))
+    return str(method)
 
 
 def check_limit(size: int, limit: int, name: str) -> int:

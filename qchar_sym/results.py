@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable
 from itertools import islice
+from typing import Any, ClassVar
 
 import sympy
 
+from qchar_sym.root_system import RootSystem
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.text.printing import latex, tex_weight
@@ -28,17 +31,67 @@ def _joined(sign: str, pieces: Iterable[tuple[str, int]], count: int, limit: int
 
 
 class Decomposition(dict[Weight, int], _Listing):
-    """{highest weight: multiplicity} of a U_q(g)-module."""
+    r"""A dictionary of the multiplicity of each irreducible module, by its highest weight.
+
+    In a twisted type, it prints with the name of the algebra that it is for.
+
+    Attributes
+    ----------
+    root_system : RootSystem or None
+        The root system of the weights. It is None in a pickle from the first release.
+
+    Examples
+    --------
+    >>> QuantumAffineAlgebra("D4").fundamental_module(2).decompose().root_system
+    RootSystem('D4')
+    """
+
+    root_system: RootSystem | None = None
+    _suffix = ""
+
+    def __init__(self, components: Any = (), affine: AffineType | None = None) -> None:
+        super().__init__(components)
+        if affine is not None:
+            self.root_system = RootSystem(affine.classical)
+            self._suffix = f" for {affine.subalgebra}" * (affine.order > 1)
+
+    def __repr__(self) -> str:
+        return super().__repr__() + self._suffix
 
     def _tex(self, limit: int | None = None) -> str:
         sign = r"\oplus" if min(self.values(), default=1) > 0 else "+"
         pieces = ((f"V_{{{tex_weight(weight)}}}", n) for weight, n in self.items())
-        return _joined(sign, pieces, len(self), limit)
+        note = rf"\quad\text{{{self._suffix}}}" if self._suffix else ""
+        return _joined(sign, pieces, len(self), limit) + note
 
 
-class CompositionFactors(dict[sympy.Expr, int], _Listing):
-    """{highest monomial: multiplicity} of an element of the Grothendieck ring."""
+class _Expansion(dict[sympy.Expr, int], _Listing):
+    _basis: ClassVar[str]
 
     def _tex(self, limit: int | None = None) -> str:
-        pieces = ((f"[L({latex(monomial)})]", n) for monomial, n in self.items())
+        pieces = ((f"[{self._basis}({latex(monomial)})]", n) for monomial, n in self.items())
         return _joined("+", pieces, len(self), limit)
+
+
+class CompositionFactors(_Expansion):
+    """A dictionary of the multiplicity of each simple module, by its highest monomial.
+
+    Examples
+    --------
+    >>> print(latex(QuantumAffineAlgebra("A1").standard_module("1_1 1_3").composition_factors()))
+    [L(Y_{1,q} Y_{1,q^{3}})] + [L(1)]
+    """
+
+    _basis = "L"
+
+
+class StandardExpansion(_Expansion):
+    """A dictionary of the coefficient of each standard module, by its highest monomial.
+
+    Examples
+    --------
+    >>> print(latex(QuantumAffineAlgebra("A1").simple_module("1_1 1_3").standard_expansion()))
+    [E(Y_{1,q} Y_{1,q^{3}})] - [E(1)]
+    """
+
+    _basis = "E"

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import random
 import re
 import signal
 import warnings
@@ -18,10 +19,12 @@ from qchar_sym.root_system.spelling import cartan_data
 q = sympy.Symbol("q")
 DATA = Path(__file__).parent / "data"
 REFERENCE = json.loads((DATA / "reference.json").read_text())
+LARGE = json.loads((DATA / "large_modules.json").read_text())
 ENGINES = ["python", "compiled"] if HAS_KERNEL else ["python"]
 SMALL_TYPES = ["A1", "A2", "A3", "B2", "B3", "C2", "C3", "D4", "G2"]
 ALL_TYPES = [*SMALL_TYPES, "A5", "B4", "C4", "D3", "D5", "E6", "E7", "E8", "F4"]
 COUNTEREXAMPLE = "1_4 2_1 3_-2"
+IMAGINARY_G2 = "1_0 1_2 1_8 1_10"  # not real, so its character rests on the conjecture
 
 needs_kernel = pytest.mark.skipif(not HAS_KERNEL, reason="installed without a compiler")
 conjectural = pytest.mark.filterwarnings("ignore::qchar_sym.ConjectureWarning")
@@ -29,10 +32,10 @@ conjectural = pytest.mark.filterwarnings("ignore::qchar_sym.ConjectureWarning")
 
 def cases(group):
     def name(case):
-        keys = ("type", "highest", "left", "right", "outer", "inner")
+        keys = ("type", "highest", "left", "right", "outer", "inner", "node", "length", "factors")
         return "|".join(str(case[key]) for key in keys if key in case)
 
-    return pytest.mark.parametrize("case", REFERENCE[group], ids=name)
+    return pytest.mark.parametrize("case", (REFERENCE | LARGE)[group], ids=name)
 
 
 def mono(text):
@@ -95,3 +98,22 @@ def small_modules(draw, types=SMALL_TYPES, most=3):
 def hear_ctrl_c():
     """For a child process: a shell starts background jobs with SIGINT ignored."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def seeded_monomials(name, factors, last, count, seed=0):
+    """Highest monomials on one sublattice, with exponents of q from 0 to `last`."""
+    generator, parity = random.Random(seed), cartan_data(name).parity
+    variables = [f"{i + 1}_{k}" for i, p in enumerate(parity) for k in range(p, last + 1, 2)]
+    return [" ".join(generator.choices(variables, k=factors)) for _ in range(count)]
+
+
+def seeded_tableaux(rows, letters, columns, count):
+    """Grassmannian tableaux, each merged from random columns."""
+    generator = random.Random(0)
+    for _ in range(count):
+        drawn = [sorted(generator.sample(range(1, letters + 1), rows)) for _ in range(columns)]
+        yield [sorted(row) for row in zip(*drawn, strict=True)]
+
+
+def weights(table):
+    return {tuple(map(int, weight.split())): value for weight, value in table.items()}

@@ -15,7 +15,7 @@ from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
 from qchar_sym.batch import jobs
 from qchar_sym.batch.journal import resumed
 from qchar_sym.cli import main
-from tests.support import COUNTEREXAMPLE, hear_ctrl_c
+from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, hear_ctrl_c
 
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
 # KR modules of A2, whose dimensions are binomial coefficients.
@@ -122,10 +122,10 @@ def test_two_batches_on_one_output(tmp_path):
 def test_standard_streams():
     command = [sys.executable, "-m", "qchar_sym", "batch", "G2"]
     result = subprocess.run(
-        command, input="1_0\n1_0 1_8\n", capture_output=True, text=True, check=True
+        command, input=f"1_0\n{IMAGINARY_G2}\n", capture_output=True, text=True, check=True
     )
     found = [json.loads(line) for line in result.stdout.splitlines()]
-    assert [(r["dimension"], r["conjectural"]) for r in found] == [(7, False), (42, True)]
+    assert [(r["dimension"], r["conjectural"]) for r in found] == [(7, False), (965, True)]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])

@@ -20,9 +20,11 @@ from qchar_sym import (
     shift,
     t,
 )
+from qchar_sym.engine.cluster import proofs
 from tests.support import (
     COUNTEREXAMPLE,
     ENGINES,
+    IMAGINARY_G2,
     conjectural,
     mono,
     small_modules,
@@ -221,7 +223,7 @@ def test_objects_survive_pickle():
     [
         ("G2", "2_0 2_6", "Kirillov-Reshetikhin modules are special"),
         ("F4", "4_0 4_1", "Kirillov-Reshetikhin modules are special"),
-        ("G2", "1_0 1_4", "no other dominant"),
+        ("G2", "1_0 1_4", "reachable"),
         ("A2", "1_0^2 2_3", "Nakajima"),
         ("C3", COUNTEREXAMPLE, "preprint"),
     ],
@@ -233,13 +235,20 @@ def test_proved_results_do_not_warn(name, highest, source):
     assert source in V.justification
 
 
+def test_a_special_product_is_proved_without_mutations(monkeypatch):
+    monkeypatch.setattr(proofs, "search", lambda *_: None)
+    L = QuantumAffineAlgebra("G2").simple_module
+    assert "no other dominant" in L("1_0 1_4").justification
+    assert L("1_0 1_8").justification.startswith("conjecture")
+
+
 @pytest.mark.parametrize(
     "method",
     "q_character qt_character terms dimension decompose character weight_multiplicities "  # noqa: SIM905
     "dominant_monomials is_special is_thin is_real is_prime number_of_monomials graph".split(),
 )
 def test_conjectural_results_warn_every_time(method):
-    V = G2.simple_module("1_0 1_8")
+    V = G2.simple_module(IMAGINARY_G2)
     assert V.justification.startswith("conjecture")
     assert warns_of_conjecture(getattr(V, method))
     assert warns_of_conjecture(getattr(V, method))
@@ -249,7 +258,7 @@ def test_warning_points_at_the_caller():
     with warnings.catch_warnings(
         record=True, action="always", category=ConjectureWarning
     ) as caught:
-        G2.q_character("1_0 1_8")
+        G2.q_character(IMAGINARY_G2)
     assert [warning.filename for warning in caught] == [__file__]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from qchar_sym import QuantumAffineAlgebra, Y, load, q
 from qchar_sym.cli import main
-from tests.support import COUNTEREXAMPLE, REFERENCE, mono
+from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, REFERENCE, mono
 
 
 @pytest.fixture
@@ -76,15 +76,15 @@ def test_save(qchar, tmp_path):
 
 
 def test_the_conjecture_is_named(qchar):
-    # The last three have proved characters, but name a simple module whose character is not.
-    products = [["1_0", "1_8"], ["1_0 1_8", "--standard"], ["1_0 1_2 1_4 1_6 1_8", "--kl"]]
-    for arguments in (["1_0 1_8"], *products):
+    # The first two have proved characters, but name a simple module whose character is not.
+    products = [["1_0 1_2", "1_8 1_10"], [IMAGINARY_G2, "--standard"], [IMAGINARY_G2, "--kl"]]
+    for arguments in ([IMAGINARY_G2], *products):
         out, err = qchar("G2", *arguments, "--json")
         assert json.loads(out)["conjectural"] is True
         assert "\njustification: conjecture:" in qchar("G2", *arguments).out
         assert err.startswith("qchar: warning:")
         assert err.count("\n") == 1
-    assert "conjecture" in qchar("G2", "1_0 1_8", "--latex").err
+    assert "conjecture" in qchar("G2", IMAGINARY_G2, "--latex").err
     assert qchar("G2", "1_0 1_2").err == ""
 
 

@@ -178,7 +178,11 @@ def test_high_rank_and_far_parameters(name):
 def test_the_memory_budget(name):
     U = QuantumAffineAlgebra("E8", engine=name, memory_limit=3 * 10**6)
     V = U.fundamental_module(4)
-    for action in (V.dimension, lambda: V.q_character(max_terms=None), lambda: list(V.terms())):
+    for action in (
+        lambda: V.dimension("character"),
+        lambda: V.q_character(max_terms=None),
+        lambda: list(V.terms()),
+    ):
         with pytest.raises(TooLargeError, match="budget of 3,000,000 bytes"):
             action()
     assert U.fundamental_module(8).dimension() == 249
@@ -197,7 +201,7 @@ def test_ctrl_c_leaves_the_caches_usable(name, work):
     try:
         # Python would drop an exception inside the collector callback of Hypothesis.
         with collector_paused(), pytest.raises(KeyboardInterrupt):
-            hours.dimension()
+            hours.dimension("character")
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)

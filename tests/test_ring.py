@@ -15,6 +15,7 @@ from tests.support import (
     ALL_TYPES,
     COUNTEREXAMPLE,
     ENGINES,
+    IMAGINARY_G2,
     conjectural,
     mono,
     small_modules,
@@ -258,12 +259,13 @@ def test_truncation_of_a_huge_module():
 
 
 def test_the_conjecture_is_named_in_the_ring():
-    V, W = G2.simple_module("1_0"), G2.simple_module("1_8")
+    V, W = G2.simple_module("1_0 1_2"), G2.simple_module("1_8 1_10")
     assert not warns_of_conjecture((V * W).q_character)
     assert not warns_of_conjecture((V * G2.simple_module("1_4")).composition_factors)
     assert warns_of_conjecture((V * W).composition_factors)
-    assert warns_of_conjecture((V * W).is_simple)
-    assert warns_of_conjecture(lambda: G2.kazhdan_lusztig("1_0 1_8"))
+    assert warns_of_conjecture(lambda: (V * W).is_simple("character"))
+    assert not warns_of_conjecture((V * W).is_simple)
+    assert warns_of_conjecture(lambda: G2.kazhdan_lusztig(IMAGINARY_G2))
     assert warns_of_conjecture(lambda: G2.composition_factors((V * W).q_character()))
 
 

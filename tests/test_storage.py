@@ -6,7 +6,7 @@ import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, load, q, save, t
 from qchar_sym.storage import files
-from tests.support import COUNTEREXAMPLE, DATA, digest, warns_of_conjecture
+from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, digest, warns_of_conjecture
 
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
 a = sympy.Symbol("a", positive=True)
@@ -121,5 +121,5 @@ def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
 
 def test_a_file_remembers_the_conjecture(tmp_path):
     U = QuantumAffineAlgebra("G2")
-    assert warns_of_conjecture(lambda: save(tmp_path / "saved", U, U.simple_module("1_0 1_8")))
+    assert warns_of_conjecture(lambda: save(tmp_path / "saved", U, U.simple_module(IMAGINARY_G2)))
     assert warns_of_conjecture(lambda: load(tmp_path / "saved"))

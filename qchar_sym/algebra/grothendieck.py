@@ -4,10 +4,10 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.engine.grounds import Answer, of_simples
 from qchar_sym.engine.monomial import highest_first, is_dominant, weight
-from qchar_sym.engine.ring import Ring, polynomials
+from qchar_sym.engine.ring import Ring, factoring
 from qchar_sym.engine.ring.membership import obstruction
+from qchar_sym.engine.routes.grounds import Answer, of_simples
 from qchar_sym.errors import QCharError
 from qchar_sym.results import CompositionFactors, Decomposition
 from qchar_sym.root_system import weyl
@@ -121,7 +121,7 @@ class GrothendieckRing:
         """
         frame = Frame()
         terms = read_terms(self._ring.affine, frame, expr)
-        content, unit, factors = polynomials.factor(self._cartan, terms)
+        content, unit, factors = factoring.factor(self._cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)
         if product.is_Add and content != 1:  # SymPy would multiply this one out

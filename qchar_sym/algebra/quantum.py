@@ -6,18 +6,20 @@ import sympy
 
 from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.diagrams import Diagram
+from qchar_sym.engine.cluster import dictionaries
 from qchar_sym.engine.frenkel_mukhin import frenkel_mukhin
-from qchar_sym.engine.grounds import Answer, of_simples
 from qchar_sym.engine.monomial import ONE, Monomial, highest_first, kr_monomial
 from qchar_sym.engine.passes import HAS_KERNEL, Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
+from qchar_sym.engine.routes.grounds import Answer, of_simples
 from qchar_sym.errors import FrenkelMukhinError, QCharError
 from qchar_sym.limits import MAX_TERMS, as_integer, check_choice, check_degree
 from qchar_sym.modules import SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.core import Truncation
 from qchar_sym.root_system import RootSystem
 from qchar_sym.runs import Run
+from qchar_sym.seeds import Seed, first_seed
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.typeset import Typeset, tex_source
@@ -27,10 +29,11 @@ from qchar_sym.text.reading import (
     read_deformed,
     read_highest,
     read_parameter,
+    read_rows,
     read_start,
 )
 
-METHODS = ("auto", "fm", "traceback")
+METHODS = ("auto", "fm", "traceback", "cluster")
 ENGINES = ("auto", "compiled", "python")
 
 
@@ -175,8 +178,24 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         L(Y_1(-q)*Y_1(q)) of A2
         """
         frame = Frame()
-        highest = drinfeld.from_polynomials(self._cartan, frame, polys, u)
+        highest = drinfeld.from_polynomials(self.core.affine, frame, polys, u)
         return SimpleModule(self._ring, frame, [highest])
+
+    def from_multisegment(self, segments: Any) -> SimpleModule:
+        """x"""
+        cartan = self.core.affine.of_type_a("a multisegment")
+        highest = dictionaries.from_multisegment(cartan, read_rows(segments, "a multisegment"))
+        return SimpleModule(self._ring, Frame(), [highest])
+
+    def from_grassmannian_tableau(self, rows: Any) -> SimpleModule:
+        """x"""
+        cartan = self.core.affine.of_type_a("a Grassmannian tableau")
+        highest = dictionaries.from_tableau(cartan, read_rows(rows, "a tableau"))
+        return SimpleModule(self._ring, Frame(), [highest])
+
+    def seed(self, first: int, last: int) -> Seed:
+        """x"""
+        return first_seed(self._ring, first, last)
 
     def diagram(self, outer: Any, inner: Any = (), a: Any = 1) -> Diagram:
         """The skew diagram outer/inner, with the parameter `a` in row 1 and column 1.
@@ -220,6 +239,8 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         """
         check_choice("method", method, METHODS)
         module = self.simple_module(m)
+        if method == "cluster":
+            return module.core.expression(False, truncate, max_terms, method)
         if method != "auto":
             run = self.frenkel_mukhin(m, method == "traceback", max_terms=max_terms)
             if fault := run.core.fault(module.core.checked()):

@@ -71,6 +71,11 @@ def lowest_position(monomial: Monomial) -> int:
     return min((k for _, k, _ in monomial), default=0)
 
 
+def at_origin(monomial: Monomial) -> Monomial:
+    """The shift that starts at 0, under which results are remembered."""
+    return shifted(monomial, -lowest_position(monomial))
+
+
 def degree(monomial: Monomial) -> int:
     return sum(e for _, _, e in monomial)
 

@@ -1,59 +1,79 @@
 """The inside of a module: what the package's other parts may know of it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
-from typing import Any
+from itertools import groupby, islice
+from typing import Any, Generic, TypeVar
 
 import sympy
 
-from qchar_sym.engine import routes
-from qchar_sym.engine.grounds import Answer
 from qchar_sym.engine.laurent import Coefficient
 from qchar_sym.engine.monomial import DeformedTerms, Monomial
+from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, is_within
+from qchar_sym.engine.ring.combination import Combination
+from qchar_sym.engine.routes import table
+from qchar_sym.engine.routes.grounds import Answer
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import as_integer, check_terms
+from qchar_sym.limits import check_terms
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.text.reading import read_ceilings
 
 Truncation = int | Sequence[int] | None
+
+Lazy = TypeVar("Lazy", bound=Character | Combination)
+Value = TypeVar("Value")
 
 _SYMPY_OVERHEAD = 5  # a term of a SymPy sum, while it is built, against a sparse one
 
 
-class Core:
-    """A lazy character, the frame that names its variables, and the answers found so far."""
+class Core(Generic[Lazy]):
+    """A lazy character, the frame that names its variables, and the expressions built so far."""
 
-    def __init__(self, character: Character, frame: Frame, name: Callable[[], str]) -> None:
-        self.character = character
-        self.ring = character.ring
+    def __init__(self, character: Lazy, frame: Frame) -> None:
+        self.character: Lazy = character
+        self.ring: Ring = character.ring
         self.frame = frame
-        self.name = name
         self.deformation: Callable[[Monomial], DeformedTerms] | None = None
-        self._answers: dict[str, Answer[Any]] = {}
-        self._expressions: dict[tuple[bool, tuple[int, ...] | None], sympy.Expr] = {}
+        self._expressions: dict[tuple[object, ...], sympy.Expr] = {}
 
-    def answer(self, question: str) -> Answer[Any]:
-        if question not in self._answers:
-            self._answers[question] = routes.answer(question, self.character)
-        return self._answers[question]
+    def answer(self, question: str, method: str = "auto") -> Answer[Any]:
+        return table.answer(question, self.character, method)
 
-    def ask(self, question: str, subject: str = "the character") -> Any:
+    def ask(self, question: str, method: str = "auto") -> Any:
         """The answer's value, after a warning if it is conjectural."""
-        found = self.answer(question)
-        return found.told(f"{subject} of {self.name()}") if found.conjectures else found.value
+        found = self.answer(question, method)
+        if not found.conjectures:
+            return found.value
+        return found.told(f"{table.QUESTIONS[question].subject} of {self.name()}")
 
-    def checked(self) -> Character:
-        character: Character = self.ask("character")
+    def checked(self, method: str = "auto") -> Lazy:
+        character: Lazy = self.ask("character", method)
         return character
 
+    def powers(self) -> list[tuple[sympy.Expr, int]]:
+        """The factors of a product in their order, with equal neighbours counted."""
+        factors = self.character.factors if isinstance(self.character, Character) else ()
+        runs = groupby([m for m in factors if m] or [()])
+        return [(self.frame.monomial(highest), len(list(run))) for highest, run in runs]
+
+    def name(self) -> str:
+        if isinstance(self.character, Combination):
+            return f"a sum of modules of {self.ring.affine.name}"
+        text = " * ".join(f"L({m})" + f"**{n}" * (n > 1) for m, n in self.powers())
+        return f"{text} of {self.ring.affine.name}"
+
+    def named(self, values: Mapping[Monomial, Value]) -> dict[sympy.Expr, Value]:
+        return dict(self.frame.items(values.items()))
+
     def deformed(self) -> DeformedTerms:
+        self.ring.affine.refuse_twist("the (q,t)-character")
         if self.deformation is None:
             raise QCharError(
                 "only simple and standard modules have a (q,t)-character here; take those of the "
                 "factors, or use standard_module"
             )
-        return self.deformation(self.character.top)
+        return self.deformation(self.character.tops[0])
 
     def stream(
         self,
@@ -62,16 +82,20 @@ class Core:
         max_terms: int | None,
         *,
         ordered: bool = True,
+        method: str = "auto",
     ) -> Iterator[tuple[Monomial, Coefficient]]:
         if ceilings is None:
             self.character.check_size(max_terms)
-        return self.checked().terms(
-            ceilings, self.deformed() if deformed else None, max_terms, ordered=ordered
+        return self.checked(method).terms(
+            ceilings, max_terms, deformed=self.deformed() if deformed else None, ordered=ordered
         )
 
-    def expression(self, deformed: bool, truncate: Truncation, max_terms: int | None) -> sympy.Expr:
-        key = deformed, self.ceilings(truncate)
-        stream = self.stream(*key, max_terms, ordered=False)
+    def expression(
+        self, deformed: bool, truncate: Truncation, max_terms: int | None, method: str = "auto"
+    ) -> sympy.Expr:
+        ceilings = self.ceilings(truncate)
+        key = deformed, ceilings, method
+        stream = self.stream(deformed, ceilings, max_terms, ordered=False, method=method)
         if key not in self._expressions:
             terms: list[tuple[Monomial, Coefficient]] = []
             with collector_paused():
@@ -83,15 +107,8 @@ class Core:
         return self._expressions[key]
 
     def ceilings(self, truncate: Any) -> tuple[int, ...] | None:
-        if truncate is None:
-            return None
-        rank = self.ring.cartan.rank
-        is_list = hasattr(truncate, "__len__") and not isinstance(truncate, str | Mapping | set)
-        given = list(truncate) if is_list else [truncate] * rank
-        if len(given) != rank:
-            raise QCharError(f"truncate needs one integer, or {rank}: one for each node")
-        ceilings = tuple(as_integer(k, "truncate, an exponent of q,") for k in given)
-        if not is_within(self.character.top, ceilings):
+        ceilings = read_ceilings(self.ring.affine, truncate)
+        if ceilings and not all(is_within(top, ceilings) for top in self.character.tops):
             raise QCharError(
                 f"truncate={excerpt(truncate)} would cut the highest monomial itself; it must be "
                 "at least every exponent of q there"

@@ -1,4 +1,4 @@
-"""What the character of a module says: its terms, its weights and its pictures."""
+"""Elements of the Grothendieck ring: what a character says."""
 
 from __future__ import annotations
 
@@ -7,18 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from qchar_sym.diagrams import Diagram
-from qchar_sym.engine import graph
 from qchar_sym.engine.laurent import at_one
-from qchar_sym.engine.monomial import depth, weight
-from qchar_sym.engine.ring.character import Character
-from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph, check_graph_size
-from qchar_sym.limits import MAX_TERMS, as_integer
+from qchar_sym.engine.monomial import weight as weight_of
+from qchar_sym.engine.routes.sizes import weights_of
+from qchar_sym.limits import MAX_TERMS, check_method, check_terms
 from qchar_sym.modules.core import Core, Truncation
 from qchar_sym.plotting.weights import draw_weights
-from qchar_sym.results import Decomposition
+from qchar_sym.results import CompositionFactors, Decomposition, StandardExpansion
+from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
-from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.symbols.variables import formal_character
 from qchar_sym.text.reading import read_monomial, refuse_plain_integers
@@ -28,23 +25,74 @@ if TYPE_CHECKING:
 
 
 class RingElement(Typeset):
-    """An element of the Grothendieck ring: anything that has a q-character."""
+    r"""An element of the Grothendieck ring: a module, or an integer combination of modules.
 
-    def __init__(self, character: Character, frame: Frame) -> None:
-        self.core = Core(character, frame, self.__repr__)
+    Such an element is known by its q-character, and these methods say what that character says.
+    Each computes only what its answer needs. A result that is not proved issues a
+    `~qchar_sym.ConjectureWarning`, and any method raises `~qchar_sym.TooLargeError` if the memory
+    budget runs out.
+
+    Examples
+    --------
+    >>> L = QuantumAffineAlgebra("A2").simple_module
+    >>> L("1_0").dimension(), (L("1_0") + 2 * L("1_0 1_2")).dimension()
+    (3, 15)
+    """
+
+    core: Core[Any]
+
+    @property
+    def justification(self) -> str:
+        """The statement that makes the character right, with its source.
+
+        Returns
+        -------
+        str
+            A sentence that starts with ``theorem`` or with ``conjecture``.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("G2").simple_module("1_0 1_8").justification
+        "theorem: the module is reachable by cluster mutation, and ..."
+        """
+        return self.core.answer("character").justification
 
     def q_character(
         self, *, truncate: Truncation = None, max_terms: int | None = MAX_TERMS
     ) -> sympy.Expr:
-        """The q-character, as a plain SymPy sum.
+        r"""Return the q-character.
+
+        A module is a sum of generalised eigenspaces of the commutative loop Cartan subalgebra,
+        and each eigenvalue is named by a monomial in the :math:`Y_{i,a}^{\pm 1}`. The
+        *q-character* is the sum of these monomials, each times the dimension of its eigenspace.
 
         Parameters
         ----------
-        truncate
-            An integer K, or one for each node: keep the monomials in the Y_{i,q^k} with k <= K,
-            as Hernandez and Leclerc do. The rest is never computed.
-        max_terms
-            The most terms to build; None for no limit.
+        truncate : int or sequence of int, optional
+            An integer :math:`K`, or one for each node. Only the monomials in the
+            :math:`Y_{i,q^k}` with :math:`k \le K` are kept, and the others are never computed.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A plain SymPy sum, multiplied out.
+
+        Raises
+        ------
+        QCharError
+            If `truncate` would cut the highest monomial.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        See Also
+        --------
+        terms : The same terms one at a time, without building the sum.
+
+        References
+        ----------
+        The q-character is defined in [FR]_, and its truncation in [HL]_.
 
         Examples
         --------
@@ -53,17 +101,24 @@ class RingElement(Typeset):
         Y_1(1) + 1/Y_2(q**3) + Y_2(q)/Y_1(q**2)
         >>> V.q_character(truncate=2)
         Y_1(1) + Y_2(q)/Y_1(q**2)
-
-        Raises
-        ------
-        QCharError
-            If `truncate` cuts the highest monomial; `TooLargeError` past `max_terms`.
         """
         return self.core.expression(False, truncate, max_terms)
 
     def terms(self, *, truncate: Truncation = None) -> Iterator[tuple[sympy.Expr, int]]:
-        """Stream the pairs (monomial, coefficient), highest first, holding a few depths at a time.
+        """Stream the terms of the q-character, highest first, without holding them all.
 
+        Parameters
+        ----------
+        truncate : int or sequence of int, optional
+            The last exponent of q to keep, as in `q_character`.
+
+        Returns
+        -------
+        iterator of tuple
+            The pairs (monomial, coefficient).
+
+        Examples
+        --------
         >>> next(QuantumAffineAlgebra("E8").fundamental_module(4).terms())
         (Y_4(1), 1)
         """
@@ -71,8 +126,25 @@ class RingElement(Typeset):
         return self.core.frame.items((monomial, at_one(value)) for monomial, value in terms)
 
     def coefficient(self, m: Any) -> int:
-        """The coefficient of a monomial; a `QCharError` if `m` is no monomial.
+        """Return the coefficient of one monomial in the q-character, computing only those above it.
 
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            A monomial, which may have inverses.
+
+        Returns
+        -------
+        int
+            The coefficient, which is 0 if the monomial does not occur.
+
+        Raises
+        ------
+        QCharError
+            If `m` is not a monomial.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("D4").simple_module("2_0").coefficient("2_2 2_4^-1")
         2
         """
@@ -80,124 +152,250 @@ class RingElement(Typeset):
         monomial = read_monomial(self.core.ring.affine, frame, m)
         if len(frame.classes) > len(self.core.frame.classes):
             refuse_plain_integers(frame, [k for _, k, _ in monomial])
-        return self.core.checked().coefficient(monomial)
+        return int(self.core.checked().coefficient(monomial))
 
     def number_of_monomials(self) -> int:
-        """The number of distinct monomials, counted without keeping them.
+        """Count the distinct monomials of the q-character. This visits each of them.
 
+        Returns
+        -------
+        int
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("E6").fundamental_module(4).number_of_monomials()
         2925
         """
-        return self.core.checked().number_of_monomials()
+        return int(self.core.checked().number_of_monomials())
 
     def dominant_monomials(self) -> dict[sympy.Expr, int]:
-        """The dominant monomials with their coefficients; they determine the character.
+        """Return the dominant monomials, those without inverses. They determine the character.
 
+        Returns
+        -------
+        dict
+            The coefficient of each dominant monomial, highest first.
+
+        References
+        ----------
+        [FM]_ proves that a q-character is determined by its dominant monomials.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").simple_module("1_0^2 2_3").dominant_monomials()
         {Y_1(1)**2*Y_2(q**3): 1, Y_1(1): 1}
         """
-        return dict(self.core.frame.items(self.core.checked().dominant.items()))
+        return self.core.named(self.core.checked().dominant)
 
-    def is_special(self) -> bool:
-        """Whether the highest monomial is the only dominant one.
+    def dimension(self, method: str = "auto") -> int:
+        """Return the dimension, which is the sum of the coefficients of the q-character.
 
-        >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").is_special()
-        False
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            By default the dimension comes from relations between modules, such as the Q-system,
+            and no monomials are listed. With ``"character"`` the monomials are counted, which is
+            far slower and serves as a check.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("E8").fundamental_module(4).dimension()
+        26994988264
+        >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").dimension("character")
+        896
         """
-        return len(self.core.checked().dominant) == 1
+        return int(self.core.ask("dimension", check_method(method)))
 
-    def is_thin(self) -> bool:
-        """Whether every coefficient is 1.
+    def decompose(self, method: str = "auto") -> Decomposition:
+        r"""Return the irreducible components of the restriction to :math:`U_q(\mathfrak g)`.
 
-        >>> QuantumAffineAlgebra("B3").kr_module(2, 3).is_thin()
-        True
+        In a twisted type, the restriction is to the algebra of ``U.root_system``.
+
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            By default the module is written in Kirillov-Reshetikhin modules, which the fermionic
+            formula decomposes. With ``"character"`` the weights of the monomials are counted.
+
+        Returns
+        -------
+        Decomposition
+            A dictionary of the multiplicity of each highest weight, highest first.
+
+        Raises
+        ------
+        TooLargeError
+            If an estimate shows that there are too many components to find.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("G2").fundamental_module(2).decompose()
+        {(0, 1): 1, (0, 0): 1}
         """
-        return self.core.checked().is_thin()
+        components = self.core.ask("decomposition", check_method(method))
+        return Decomposition(components, self.core.ring.affine)
 
-    def dimension(self) -> int:
-        """The dimension, exact at any size.
+    def weight_multiplicity(self, weight: Any) -> int:
+        """Return the dimension of one weight space, without listing the other weights.
 
-        >>> QuantumAffineAlgebra("A1").simple_module("1_0^80").dimension() == 2**80
-        True
+        Parameters
+        ----------
+        weight : sequence of int
+            The coordinates of the weight in the fundamental weights. It need not be dominant.
+
+        Returns
+        -------
+        int
+            The multiplicity, which is 0 if the weight does not occur.
+
+        Raises
+        ------
+        QCharError
+            If `weight` does not have one integer for each node.
+
+        Examples
+        --------
+        >>> V = QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2")
+        >>> V.weight_multiplicity((0, 0, 0)), V.weight_multiplicity((1, 0, 0))
+        (40, 0)
         """
-        return int(self.core.ask("dimension"))
+        classical = self.core.ring.affine.classical
+        dominant, _ = classical.to_dominant(classical.weight(weight))
+        return weights_of(self.core.ring, self.core.ask("decomposition"), dominant).get(dominant, 0)
 
     def weight_multiplicities(self, *, max_terms: int | None = MAX_TERMS) -> dict[Weight, int]:
-        """The weights with their multiplicities; a `TooLargeError` past `max_terms` weights.
+        r"""Return all weights of the :math:`U_q(\mathfrak g)`-module, with their multiplicities.
 
+        Parameters
+        ----------
+        max_terms : int or None
+            The most weights to list, or None for no limit.
+
+        Returns
+        -------
+        dict
+            The multiplicity of each weight, highest first.
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than `max_terms` weights.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^2").weight_multiplicities()
         {(2,): 1, (0,): 2, (-2,): 1}
         """
-        return self.core.checked().weight_multiplicities(max_terms)
+        classical = self.core.ring.affine.classical
+        weyl.check_number_of_weights(classical, self._highest_weights(), max_terms)
+        dominant = self.core.ask("dominant weights")
+        count = sum(weyl.orbit_size(classical, weight) for weight in dominant)
+        check_terms(count, max_terms)
+        self.core.ring.engine.reserve(count)
+        return weyl.highest_first(classical, weyl.all_weights(classical, dominant))
 
     def character(self, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
-        """The U_q(g)-character, by Y_i -> exp(omega_i); a `TooLargeError` past `max_terms`.
+        r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
 
+        Parameters
+        ----------
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum of exponentials of the symbols ``U.omega``.
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than `max_terms` weights.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^2").character()
         exp(2*omega_1) + 2 + exp(-2*omega_1)
         """
         return formal_character(self.weight_multiplicities(max_terms=max_terms))
 
-    def decompose(self) -> Decomposition:
-        """The irreducible U_q(g)-modules, as {highest weight: multiplicity}.
+    def composition_factors(self) -> CompositionFactors:
+        """Return the simple modules in a composition series, with their multiplicities.
 
-        >>> QuantumAffineAlgebra("G2").fundamental_module(2).decompose()
-        {(0, 1): 1, (0, 0): 1}
+        They come from truncated characters, so the module may be far too large to write down.
+
+        Returns
+        -------
+        CompositionFactors
+            A dictionary of the multiplicity of each highest monomial, highest first.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> (U.simple_module("1_0") * U.simple_module("1_2")).composition_factors()
+        {Y_1(1)*Y_1(q**2): 1, 1: 1}
         """
-        return Decomposition(self.core.ask("decomposition"))
+        return CompositionFactors(self.core.named(self.core.ask("composition factors")))
 
-    def graph(
-        self, *, max_depth: int | None = None, diagram: Diagram | None = None
-    ) -> MonomialGraph:
-        """The monomials down to `max_depth` with their arrows, and their tableaux on `diagram`.
+    def standard_expansion(self) -> StandardExpansion:
+        r"""Return the module as a polynomial in the fundamental modules.
 
-        >>> len(QuantumAffineAlgebra("A2").simple_module("1_2 2_-1").graph().arrows)
-        10
+        The standard module :math:`E(m)` is the product of the fundamental modules in :math:`m`.
+        There are unique integers with :math:`[V] = \sum_m c_m [E(m)]`.
 
-        Raises
-        ------
-        QCharError
-            If `diagram` has another highest monomial; `TooLargeError` past 100,000 monomials.
+        Returns
+        -------
+        StandardExpansion
+            A dictionary of the non-zero :math:`c_m`, by the monomial :math:`m`, highest first.
+
+        See Also
+        --------
+        qchar_sym.QuantumAffineAlgebra.kazhdan_lusztig : The inverse change of basis.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A2").simple_module("1_0 1_2").standard_expansion()
+        {Y_1(1)*Y_1(q**2): 1, Y_2(q): -1}
         """
-        return self._graph(max_depth, diagram, MAX_EXPORTED)
-
-    def plot_graph(
-        self,
-        ax: Axes | None = None,
-        *,
-        max_depth: int | None = None,
-        diagram: Diagram | None = None,
-    ) -> Axes:
-        """Draw `graph`; a `TooLargeError` if it is too large to read.
-
-        >>> ax = QuantumAffineAlgebra("E8").fundamental_module(4).plot_graph(max_depth=2)
-        """
-        return self._graph(max_depth, diagram, MAX_DRAWN).plot(ax)
+        return StandardExpansion(self.core.named(self.core.ask("standard expansion")))
 
     def plot_weights(self, ax: Axes | None = None, *, nodes: Sequence[int] = (1, 2)) -> Axes:
-        """Draw the weights with their multiplicities, in the plane of two simple roots.
+        """Draw the weights, each labelled with its multiplicity.
 
-        >>> ax = QuantumAffineAlgebra("C3").fundamental_module(2).plot_weights(nodes=(2, 3))
+        In rank above 2, the weights lie in layers parallel to the plane of two simple roots, and
+        each layer gets a panel of its own.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure gets the size that the labels need.
+        nodes : pair of int
+            The nodes of the two simple roots that span the plane.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
 
         Raises
         ------
         QCharError
-            Unless `nodes` are two different nodes; `TooLargeError` if it is too large to read.
-        """
-        cartan = self.core.ring.cartan
-        highest = weight(cartan, self.core.character.top)
-        return draw_weights(cartan, self.weight_multiplicities(), highest, nodes, ax)
+            Unless `nodes` are two different nodes, or without the extra ``plot``.
+        TooLargeError
+            If there are too many weights to read.
 
-    def _graph(self, max_depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
-        cartan, top = self.core.ring.cartan, self.core.character.top
-        last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
-        terms = {}
-        for monomial, coefficient in self.core.checked().terms():
-            level = depth(cartan, top, monomial)
-            if last is not None and level > last:
-                break
-            terms[monomial] = at_one(coefficient)
-            check_graph_size(len(terms), limit, level)
-        return MonomialGraph(
-            cartan, self.core.frame, graph.of_character(cartan, top, terms), diagram
+        Examples
+        --------
+        >>> ax = QuantumAffineAlgebra("C3").fundamental_module(2).plot_weights(nodes=(2, 3))
+        """
+        classical = self.core.ring.affine.classical
+        return draw_weights(
+            classical, self.weight_multiplicities(), self._highest_weights()[0], nodes, ax
         )
+
+    def _highest_weights(self) -> list[Weight]:
+        ring = self.core.ring
+        return [ring.affine.fold(weight_of(ring.cartan, top)) for top in self.core.character.tops]

@@ -1,178 +1,532 @@
-"""A tensor product of simple modules, as an element of the Grothendieck ring."""
+"""A tensor product of simple modules."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import sympy
 
-from qchar_sym.engine.monomial import Monomial, degree, dual, highest_first
+from qchar_sym.diagrams import Diagram
+from qchar_sym.engine import graph
+from qchar_sym.engine.cluster import dictionaries
+from qchar_sym.engine.laurent import at_one
+from qchar_sym.engine.monomial import ONE, Monomial, degree, depth, dual, highest_first
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
+from qchar_sym.engine.routes.verdicts import d_invariant
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit
-from qchar_sym.modules.element import RingElement
-from qchar_sym.results import CompositionFactors
+from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph, check_graph_size
+from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit, check_method
+from qchar_sym.modules.certificate import Certificate, certify
+from qchar_sym.modules.core import Core
+from qchar_sym.modules.sums import Summable, VirtualModule, dual_shift, fingerprint, joint_frame
+from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.text.printing import latex
 
-_DUAL_SHIFT = {"right": 1, "left": -1}
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-class Module(RingElement):
-    """A tensor product of simple modules: the result of ``V * W`` and ``V ** n``.
+class Module(Summable):
+    r"""A tensor product of simple modules, as ``V * W`` and ``V ** n`` give it.
 
-    In types F4 and G2, a method whose result is not proved issues a `ConjectureWarning`. Any
-    method may raise `TooLargeError` when the memory budget runs out.
+    ``V + W``, ``V - W`` and ``n * V`` give a `VirtualModule`. Between two modules, ``==`` compares
+    how they are written: the same simple factors in the same order. To ask whether two modules
+    have the same composition factors, write ``V - W == 0``. If one of them is simple, that holds
+    exactly when they are isomorphic.
 
     Examples
     --------
-    >>> U = QuantumAffineAlgebra("A1")
-    >>> U.simple_module("1_0") * U.simple_module("1_2") ** 2
+    >>> L = QuantumAffineAlgebra("A1").simple_module
+    >>> L("1_0") * L("1_2") ** 2
     L(Y_1(1)) * L(Y_1(q**2))**2 of A1
+    >>> L("1_0") * L("1_4") == L("1_0 1_4"), L("1_0") * L("1_4") - L("1_0 1_4") == 0
+    (False, True)
     """
 
+    core: Core[Character]
+
     def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
-        super().__init__(Character(ring, factors), frame)
+        self.core = Core(Character(ring, factors), frame)
 
     @property
     def highest_monomial(self) -> sympy.Expr:
-        """The monomial of the highest weight.
+        """The monomial of the highest weight vector. It names a simple module.
 
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C2").kr_module(2, 2, q).highest_monomial
         Y_2(q)*Y_2(q**5)
         """
         return self.core.frame.monomial(self.core.character.top)
 
     @property
-    def justification(self) -> str:
-        """What the character rests on. It starts with ``theorem`` or with ``conjecture``.
+    def highest_weight(self) -> Weight:
+        """The weight of the highest monomial, in the fundamental weights.
 
-        >>> QuantumAffineAlgebra("G2").simple_module("1_0 1_8").justification
-        "conjecture: in types F4 and G2 the Kazhdan-Lusztig algorithm rests on Hernandez's ..."
+        Returns
+        -------
+        tuple of int
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("C3").simple_module("1_4 1_6 3_-2").highest_weight
+        (2, 0, 1)
         """
-        return self.core.answer("character").justification
+        return self._highest_weights()[0]
 
     def drinfeld_polynomials(self, u: sympy.Symbol) -> tuple[sympy.Expr, ...]:
-        """The P_i(u), one for each node; a `QCharError` unless `u` is a free symbol.
+        """Return the Drinfeld polynomials, with a factor :math:`1 - au` for each :math:`Y_{i,a}`.
 
+        Parameters
+        ----------
+        u : sympy.Symbol
+            The variable of the polynomials.
+
+        Returns
+        -------
+        tuple of sympy.Expr
+            The polynomial :math:`P_i(u)` of each node.
+
+        Raises
+        ------
+        QCharError
+            If `u` is not a symbol, or occurs in a spectral parameter.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").simple_module("1_2 2_-1").drinfeld_polynomials(Symbol("u"))
         (-q**2*u + 1, 1 - u/q)
         """
-        return drinfeld.to_polynomials(
-            self.core.ring.cartan, self.core.frame, self.core.character.top, u
-        )
+        core = self.core
+        return drinfeld.to_polynomials(core.ring.affine, core.frame, core.character.top, u)
 
-    def composition_factors(self) -> CompositionFactors:
-        """{highest monomial: multiplicity}, from truncated characters alone.
+    def multisegment(self) -> list[tuple[int, int]]:
+        """Return the multisegment of the highest monomial, in type A.
 
-        >>> U = QuantumAffineAlgebra("A1")
-        >>> (U.simple_module("1_0") * U.simple_module("1_2")).composition_factors()
-        {Y_1(1)*Y_1(q**2): 1, 1: 1}
+        The segment :math:`[a, b]` stands for :math:`Y_{b-a+1,\\,q^{a+b-1}}`.
+
+        Returns
+        -------
+        list of tuple
+            The segments ``(a, b)`` in increasing order, with repeats.
+
+        Raises
+        ------
+        QCharError
+            In another type, or unless every factor is a :math:`Y_{i,q^k}` with :math:`i + k` even.
+
+        See Also
+        --------
+        qchar_sym.QuantumAffineAlgebra.from_multisegment : The way back.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A3").simple_module("1_1 2_4").multisegment()
+        [(1, 1), (2, 3)]
         """
-        factors = self.core.ask("composition factors", "the list of composition factors")
-        return CompositionFactors(self.core.frame.items(factors.items()))
+        cartan = self.core.ring.affine.of_type_a("a multisegment")
+        return dictionaries.to_multisegment(cartan, self._simple_top("multisegment"))
 
-    def is_simple(self) -> bool:
-        """Whether there is one composition factor.
+    def grassmannian_tableau(self) -> list[list[int]]:
+        """Return the rectangular semistandard tableau of the highest monomial, in type A.
 
+        Returns
+        -------
+        list of list of int
+            The rows. The tableau holds no column of consecutive numbers, which would stand for 1.
+
+        Raises
+        ------
+        QCharError
+            In another type, or unless every factor is a :math:`Y_{i,q^k}` with :math:`i + k` even
+            and :math:`k < i`. The message says which shift to take.
+
+        See Also
+        --------
+        qchar_sym.QuantumAffineAlgebra.from_grassmannian_tableau : The way back, with the rule.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A2").simple_module("1_-5 1_-3 2_-2 2_0").grassmannian_tableau()
+        [[1, 2], [3, 4], [5, 6]]
+        """
+        cartan = self.core.ring.affine.of_type_a("a Grassmannian tableau")
+        return dictionaries.to_tableau(cartan, self._simple_top("grassmannian_tableau"))
+
+    def graded_decomposition(self) -> dict[Weight, sympy.Expr]:
+        r"""Return the decomposition with the grading of the fermionic formula.
+
+        This is defined for Kirillov-Reshetikhin modules and their tensor products, which include
+        the standard modules. The highest component has degree 0, and setting :math:`t = 1` gives
+        `decompose`. The spectral parameters play no part.
+
+        Returns
+        -------
+        dict
+            For each highest weight, its multiplicity as a polynomial in :math:`t`.
+
+        Raises
+        ------
+        QCharError
+            For any other module, and in a twisted type.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("D4").kr_module(2, 2).graded_decomposition()
+        {(0, 2, 0, 0): 1, (0, 1, 0, 0): t, (0, 0, 0, 0): t**2}
+        """
+        frame = self.core.frame
+        return {w: frame.expression([(ONE, p)]) for w, p in self.core.ask("graded").items()}
+
+    def is_special(self) -> bool:
+        """Return whether the highest monomial is the only dominant monomial of the q-character.
+
+        The Frenkel-Mukhin algorithm is proved for such *special* modules.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").is_special()
+        False
+        """
+        return len(self.core.checked().dominant) == 1
+
+    def is_thin(self) -> bool:
+        """Return whether every monomial of the q-character has the coefficient 1.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("B3").kr_module(2, 3).is_thin()
+        True
+        """
+        return self.core.checked().is_thin()
+
+    def is_simple(self, method: str = "auto") -> bool:
+        """Return whether the module has exactly one composition factor.
+
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            By default, each pair of factors is tested by cluster mutation first. With
+            ``"character"``, the dominant monomials are compared with those of a simple module.
+
+        Returns
+        -------
+        bool
+
+        See Also
+        --------
+        d_invariant : How far a product of two modules is from being simple.
+
+        Examples
+        --------
         >>> U = QuantumAffineAlgebra("E8")
         >>> (U.simple_module("4_0") * U.simple_module("4_2")).is_simple()
         False
         """
-        return bool(self.core.ask("simple", "the simplicity"))
+        return bool(self.core.ask("simple", check_method(method)))
 
-    def is_real(self) -> bool:
-        """Whether the tensor square is simple.
+    def is_real(self, method: str = "auto") -> bool:
+        r"""Return whether the tensor square of the module is simple.
 
+        A simple module with this property is called *real*, and any other *imaginary*. All
+        Kirillov-Reshetikhin modules are real.
+
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            By default, cluster mutation is tried first. The answer False then rests on a deduction
+            and not on a quoted theorem, as `certificate` explains. With ``"character"``, the
+            dominant monomials of the square are computed, which is far slower.
+
+        Returns
+        -------
+        bool
+
+        Warns
+        -----
+        ConjectureWarning
+            In types F4 and G2, if the module is not reachable by mutation.
+
+        References
+        ----------
+        [KKOP]_ proves that cluster monomials are real.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("D4").simple_module("2_0 2_4").is_real()
         False
         """
-        return bool(self.core.ask("real", "the reality"))
+        return bool(self.core.ask("real", check_method(method)))
 
-    def is_prime(self) -> bool:
-        """Whether it is neither trivial nor a tensor product of two non-trivial modules.
+    def is_prime(self, method: str = "auto") -> bool:
+        """Return whether the module is neither trivial nor a product of two non-trivial modules.
 
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            By default, cluster mutation is tried first. With ``"character"``, each way to split
+            the highest monomial is tested on dominant monomials.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").is_prime()
         True
         """
-        return sum(self.prime_factors().values()) == 1
+        return bool(self.core.ask("prime", check_method(method)))
 
-    def prime_factors(self) -> dict[sympy.Expr, int]:
-        """Prime simple modules with this tensor product, as {highest monomial: multiplicity}.
+    def prime_factors(self, method: str = "auto") -> dict[sympy.Expr, int]:
+        """Return prime simple modules whose tensor product is this module.
 
+        Parameters
+        ----------
+        method : {"auto", "character"}
+            The route to take, as in `is_prime`.
+
+        Returns
+        -------
+        dict
+            The multiplicity of each prime factor, by its highest monomial.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").simple_module("1_0^2 1_2").prime_factors()
         {Y_1(1)*Y_1(q**2): 1, Y_1(1): 1}
         """
-        primes = self.core.ask("prime")
-        return dict(self.core.frame.items(highest_first(self.core.ring.cartan, primes).items()))
+        primes = self.core.ask("prime factors", check_method(method))
+        return self.core.named(highest_first(self.core.ring.cartan, primes))
+
+    def certificate(self) -> Certificate | None:
+        """Return the mutations that show a simple module to be real or imaginary.
+
+        Returns
+        -------
+        Certificate or None
+            The evidence, or None if the search finds none, which proves nothing.
+
+        Raises
+        ------
+        QCharError
+            If the module is not simple.
+
+        Examples
+        --------
+        >>> certificate = QuantumAffineAlgebra("A2").simple_module("1_0 2_3").certificate()
+        >>> certificate.real, certificate.mutations, certificate.verify()
+        (True, [(1, q**2)], True)
+        """
+        return certify(self.core.ring, self.core.frame, self._simple_top("certificate"))
+
+    def d_invariant(self, W: Module) -> int:
+        r"""Return the invariant :math:`\mathfrak d(V, W)` of this simple module and another.
+
+        It is the total order of the poles of the two normalised R-matrices between :math:`V` and
+        :math:`W`. If one of them is real, :math:`V \otimes W` is simple exactly when it is 0, and
+        has two composition factors when it is 1.
+
+        Parameters
+        ----------
+        W : Module
+            A simple module of the same algebra.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        QCharError
+            If a module is not simple, or neither is found to be reachable by mutation.
+
+        References
+        ----------
+        The invariant is that of [KKOP]_. The formula that computes it is proved in [Cao]_ where
+        both modules are reachable.
+
+        Examples
+        --------
+        >>> L = QuantumAffineAlgebra("D4").simple_module
+        >>> [L("2_0").d_invariant(L(f"2_{k}")) for k in (0, 2, 4, 6, 8)]
+        [0, 1, 2, 1, 0]
+        """
+        if not isinstance(W, Module):
+            raise QCharError(
+                f"d_invariant takes a module, such as U.simple_module(m), not {excerpt(W)}"
+            )
+        tops = [Module._simple_top(module, "d_invariant") for module in (self, W)]
+        _, (theirs,) = joint_frame(self, W, tops[1:])
+        found = d_invariant(self.core.ring, tops[0], theirs)
+        return (
+            found.told(f"the invariant d of {self!r} and {W!r}")
+            if found.conjectures
+            else found.value
+        )
 
     def dual(self, side: str = "right") -> Module:
-        """The ``"right"`` or the ``"left"`` dual; a `QCharError` for another `side`.
+        """Return the right or the left dual module.
 
-        The highest monomial of the right dual is the inverse of the lowest monomial.
+        The highest monomial of the right dual is the inverse of the lowest monomial of the module.
 
+        Parameters
+        ----------
+        side : {"right", "left"}
+            Which of the two duals to take. Each undoes the other.
+
+        Returns
+        -------
+        Module
+
+        Examples
+        --------
         >>> V = QuantumAffineAlgebra("A2").simple_module("1_0")
         >>> V.dual(), V.dual("left")
         (L(Y_2(q**3)) of A2, L(Y_2(q**(-3))) of A2)
         """
-        if side not in tuple(_DUAL_SHIFT):
-            raise QCharError(f"side is 'right' or 'left', not {excerpt(side)}")
-        factors = [
-            dual(self.core.ring.cartan, m, _DUAL_SHIFT[side]) for m in self.core.character.factors
-        ]
-        return type(self)(self.core.ring, self.core.frame, factors[::-1])
+        ring, direction = self.core.ring, dual_shift(side)
+        factors = [dual(ring.cartan, m, direction) for m in self.core.character.factors]
+        return type(self)(ring, self.core.frame, factors[::-1])
 
-    def __mul__(self, other: Module) -> Module:
+    def graph(
+        self, *, max_depth: int | None = None, diagram: Diagram | None = None
+    ) -> MonomialGraph:
+        r"""Return the graph of the q-character, whose arrows multiply by one :math:`A_{i,a}^{-1}`.
+
+        Parameters
+        ----------
+        max_depth : int, optional
+            Keep only the monomials that are at most this many arrows below the highest one.
+        diagram : Diagram, optional
+            A diagram with the same highest monomial, whose tableaux then label the monomials.
+
+        Returns
+        -------
+        MonomialGraph
+
+        Raises
+        ------
+        QCharError
+            If `diagram` has another highest monomial.
+        TooLargeError
+            If there are more than 100,000 monomials.
+
+        Examples
+        --------
+        >>> len(QuantumAffineAlgebra("A2").simple_module("1_2 2_-1").graph().arrows)
+        10
+        """
+        return self._graph(max_depth, diagram, MAX_EXPORTED)
+
+    def plot_graph(
+        self,
+        ax: Axes | None = None,
+        *,
+        max_depth: int | None = None,
+        diagram: Diagram | None = None,
+        labels: str = "latex",
+    ) -> Axes:
+        """Draw the graph of the q-character, with the dominant monomials shaded.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure gets the size that the labels need.
+        max_depth : int, optional
+            The last depth to draw, as in `graph`.
+        diagram : Diagram, optional
+            A diagram whose tableaux are drawn in place of the monomials.
+        labels : {"latex", "shorthand"}
+            Whether a variable is written :math:`Y_{1,q^4}`, or :math:`1_4` to save room.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        TooLargeError
+            If the graph is too large to read. The message gives a depth that can be read.
+
+        Examples
+        --------
+        >>> ax = QuantumAffineAlgebra("E8").fundamental_module(4).plot_graph(max_depth=2)
+        """
+        return self._graph(max_depth, diagram, MAX_DRAWN).plot(ax)
+
+    @overload
+    def __mul__(self, other: Module) -> Module: ...
+    @overload
+    def __mul__(self, other: object) -> Module | VirtualModule: ...
+    def __mul__(self, other: object) -> Module | VirtualModule:
         if not isinstance(other, Module):
-            return NotImplemented
-        if other.core.ring.affine != self.core.ring.affine:
-            raise QCharError(
-                f"{self!r} and {other!r} belong to different algebras; build both from one"
-            )
-        frame = self.core.frame.copy()
-        theirs = [
-            frame.absorb(other.core.frame, highest) for highest in other.core.character.factors
-        ]
+            return self._times(other)
+        frame, theirs = joint_frame(self, other, other.core.character.factors)
         check_degree(degree(self.core.character.top) + degree(other.core.character.top))
         return Module(
             self.core.ring, frame, [m for m in (*self.core.character.factors, *theirs) if m]
         )
 
     def __pow__(self, exponent: int) -> Module:
+        core = self.core
         count = check_limit(as_integer(exponent, "a tensor power", 0), MAX_DEGREE, "an exponent")
-        check_degree(count * degree(self.core.character.top))
-        return Module(
-            self.core.ring, self.core.frame, [m for m in self.core.character.factors if m] * count
-        )
+        check_degree(count * degree(core.character.top))
+        return Module(core.ring, core.frame, [m for m in core.character.factors if m] * count)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Module) and _identity(self) == _identity(other)
+        if not isinstance(other, Module):
+            return NotImplemented
+        mine, theirs = self.core, other.core
+        return mine.ring.affine == theirs.ring.affine and mine.powers() == theirs.powers()
 
     def __hash__(self) -> int:
-        return hash(_identity(self))
+        return fingerprint(self.core.ring, {self.core.character.top: 1})
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.core.ring, self.core.frame, self.core.character.factors)
 
     def __repr__(self) -> str:
-        return f"{self._text()} of {self.core.ring.affine.name}"
-
-    def _text(self) -> str:
-        return " * ".join(f"L({m})" + f"**{n}" * (n > 1) for m, n in _powers(self))
+        return self.core.name()
 
     def _tex(self) -> str:
-        pieces = (f"L({latex(m)})" + rf"^{{\otimes {n}}}" * (n > 1) for m, n in _powers(self))
+        pieces = (f"L({latex(m)})" + rf"^{{\otimes {n}}}" * (n > 1) for m, n in self.core.powers())
         return r" \otimes ".join(pieces)
 
+    def _simple_top(self, method: str) -> Monomial:
+        if not self.is_simple():
+            raise QCharError(
+                f"{method} is for simple modules, and {self!r} is not simple; "
+                "composition_factors() gives the simple modules in it"
+            )
+        return self.core.character.top
 
-def _powers(module: Module) -> list[tuple[sympy.Expr, int]]:
-    runs = groupby([m for m in module.core.character.factors if m] or [()])
-    return [(module.core.frame.monomial(highest), len(list(run))) for highest, run in runs]
-
-
-def _identity(module: Module) -> tuple[object, ...]:
-    return module.core.ring.affine, *_powers(module)
+    def _graph(self, max_depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
+        cartan, top = self.core.ring.cartan, self.core.character.top
+        last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
+        terms = {}
+        for monomial, coefficient in self.core.checked().terms():
+            level = depth(cartan, top, monomial)
+            if last is not None and level > last:
+                break
+            terms[monomial] = at_one(coefficient)
+            check_graph_size(len(terms), limit, level)
+        return MonomialGraph(
+            cartan, self.core.frame, graph.of_character(cartan, top, terms), diagram
+        )

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from qchar_sym.engine.grounds import Answer, of_simples
 from qchar_sym.engine.laurent import powers
 from qchar_sym.engine.monomial import Monomial, highest_first
+from qchar_sym.engine.routes.grounds import Answer, of_simples
 from qchar_sym.modules.module import Module
 from qchar_sym.text.printing import shorthand
 

@@ -59,8 +59,8 @@ class StandardModule(_DeformableModule):
         super().__init__(ring, frame, [((i, k, 1),) for i, k, e in by_position for _ in range(e)])
         self.core.deformation = ring.kazhdan_lusztig.standard
 
-    def _text(self) -> str:
-        return f"E({self.highest_monomial})"
+    def __repr__(self) -> str:
+        return f"E({self.highest_monomial}) of {self.core.ring.affine.name}"
 
     def _tex(self) -> str:
         return f"E({latex(self.highest_monomial)})"

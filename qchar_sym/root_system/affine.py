@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from qchar_sym.errors import QCharError
 from qchar_sym.root_system.cartan import Cartan, Weight
 
 
@@ -17,8 +18,18 @@ class AffineType:
         return self.cartan
 
     @property
+    def order(self) -> int:
+        """The r of X_N^(r)."""
+        return 1
+
+    @property
     def name(self) -> str:
         return self.cartan.name
+
+    @property
+    def subalgebra(self) -> str:
+        """The name of `classical`."""
+        return self.classical.name
 
     @property
     def spelling(self) -> str | list[list[int]]:
@@ -32,6 +43,23 @@ class AffineType:
     def fold(self, weight: Weight) -> Weight:
         """The user's weight for one of the engine."""
         return weight
+
+    def ceilings(self, exponents: list[int]) -> tuple[int, ...]:
+        """The engine's last position at each node, for the user's last exponents of q."""
+        return tuple(exponents)
+
+    def of_type_a(self, subject: str) -> Cartan:
+        if self.cartan.letter != "A" or self.order > 1:
+            raise QCharError(f"{subject} names a module of untwisted type A, not of {self.name}")
+        return self.cartan
+
+    def refuse_twist(self, subject: str) -> None:
+        """What has no checked twisted meaning must never be answered for the parent."""
+        if self.order > 1:
+            raise QCharError(
+                f"{subject} is not available in the twisted type {self.name}, where it has no "
+                f"checked meaning; it is for untwisted types, such as {self.cartan.name}"
+            )
 
 
 Nodes = AffineType | Cartan

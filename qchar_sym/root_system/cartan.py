@@ -5,9 +5,10 @@ C_ij = 2(alpha_i, alpha_j)/(alpha_i, alpha_i), so column j is alpha_j in the fun
 (alpha_i, alpha_i) = 2 r_i with r_i = 1 on short roots, and q_i = q^{r_i}.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any
 
 from flint import fmpz_mat
@@ -36,6 +37,11 @@ class Cartan:
 
     letter: str
     numbering: tuple[int, ...]
+
+    @cached_property
+    def transposed(self) -> "Cartan":
+        """The dual root system, with the same nodes."""
+        return self if self.letter in "ADE" else of_matrix(self.simple_roots)
 
     @cached_property
     def rank(self) -> int:
@@ -127,7 +133,7 @@ class Cartan:
 
     def height(self, weight: Sequence[int]) -> int:
         """Twice the height: subtracting a simple root lowers it by 2."""
-        return sum(w * h for w, h in zip(weight, self.heights, strict=True))
+        return sum(map(mul, weight, self.heights))
 
     def root_coordinates(self, weight: Sequence[int]) -> tuple[int, ...]:
         """The coordinates in the simple roots, rounded down."""
@@ -166,6 +172,21 @@ class Cartan:
                 f"{name or self.name} has no node {excerpt(number)}; its nodes are 1 to {self.rank}"
             )
         return number - 1
+
+    def weight(self, given: Any, *, dominant: bool = False) -> Weight:
+        """Check a user's weight."""
+        try:
+            coordinates = tuple(as_integer(value, "a coordinate of a weight") for value in given)
+        except TypeError:
+            coordinates = ()
+        is_ordered = not isinstance(given, Mapping | set)
+        if len(coordinates) != self.rank or not is_ordered or (dominant and min(coordinates) < 0):
+            raise QCharError(
+                f"{excerpt(given)} is not a {'dominant ' * dominant}weight of {self.name}; give a "
+                f"tuple of {self.rank} {'non-negative ' * dominant}coordinates in the fundamental "
+                "weights"
+            )
+        return coordinates
 
 
 @lru_cache(maxsize=64)

@@ -1,16 +1,18 @@
 """Split characters of U_q(g) into irreducible ones."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from operator import add
+from itertools import chain
+from operator import add, lshift
 
 from qchar_sym.root_system.cartan import Cartan, Weight
-from qchar_sym.root_system.weyl import freudenthal, highest_first, orbit, orbit_size
-
-Multiplicities = Mapping[Weight, int]
-
-# Up to this order, a sum over the Weyl group costs less than Freudenthal's formula.
-_SMALL_WEYL_GROUP = 200
+from qchar_sym.root_system.multiplicities import (
+    Multiplicities,
+    Watcher,
+    freudenthal,
+    unwatched,
+    weyl_denominator,
+)
+from qchar_sym.root_system.weyl import highest_first
 
 
 def asymmetry(cartan: Cartan, weights: Multiplicities) -> tuple[Weight, Weight] | None:
@@ -24,9 +26,7 @@ def asymmetry(cartan: Cartan, weights: Multiplicities) -> tuple[Weight, Weight] 
 
 def decompose_dominant(cartan: Cartan, dominant: Multiplicities) -> dict[Weight, int]:
     """Decompose a module from the multiplicities of its dominant weights alone."""
-    rho = (1,) * cartan.rank
-    if orbit_size(cartan, rho) <= _SMALL_WEYL_GROUP:
-        steps = [([1 - value for value in image], sign) for image, sign in orbit(cartan, rho)]
+    if steps := weyl_denominator(cartan):
         counts = {
             weight: sum(
                 sign * dominant.get(cartan.to_dominant(list(map(add, weight, step)))[0], 0)
@@ -46,23 +46,28 @@ def decompose_dominant(cartan: Cartan, dominant: Multiplicities) -> dict[Weight,
 
 
 def tensor(
-    cartan: Cartan, components: Multiplicities, weights: Multiplicities
+    cartan: Cartan, components: Multiplicities, weights: Multiplicities, watch: Watcher = unwatched
 ) -> dict[Weight, int]:
-    """Decompose a sum of irreducibles times a Weyl-invariant character, by reflecting mu + rho."""
-    result: dict[Weight, int] = defaultdict(int)
+    """Decompose a sum of irreducibles times a Weyl-invariant character, by reflecting mu + rho.
+
+    Many sums of weights coincide, so they are added up as packed integers and reflected once.
+    """
+    reach = sum(max(map(abs, chain(*table)), default=0) for table in (components, weights))
+    width = reach.bit_length() + 1
+    shifts, middle, mask = range(0, width * cartan.rank, width), 1 << width - 1, (1 << width) - 1
+    steps = [(sum(map(lshift, weight, shifts)), n) for weight, n in weights.items()]
+    bias = sum(middle << shift for shift in shifts)
+    sums: dict[int, int] = defaultdict(int)
     for highest, count in components.items():
-        shifted = [value + 1 for value in highest]
-        for weight, multiplicity in weights.items():
-            image, sign = cartan.to_dominant(list(map(add, shifted, weight)))
-            if all(image):
-                result[tuple(value - 1 for value in image)] += sign * count * multiplicity
-    return highest_first(cartan, result)
-
-
-def convolve(left: Multiplicities, right: Multiplicities) -> dict[Weight, int]:
-    """The weight multiplicities of a tensor product."""
+        start = bias + sum(map(lshift, highest, shifts))
+        for step, multiplicity in steps:
+            sums[start + step] += count * multiplicity
+        watch(len(sums))
     result: dict[Weight, int] = defaultdict(int)
-    for first, count in left.items():
-        for second, multiplicity in right.items():
-            result[tuple(map(add, first, second))] += count * multiplicity
-    return dict(result)
+    for packed, count in sums.items():
+        raised = [(packed >> shift & mask) - middle + 1 for shift in shifts]
+        if count and all(raised):
+            image, sign = cartan.to_dominant(raised)
+            if all(image):
+                result[tuple([value - 1 for value in image])] += sign * count
+    return highest_first(cartan, result)

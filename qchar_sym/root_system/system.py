@@ -4,11 +4,11 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_TERMS, as_integer
+from qchar_sym.limits import MAX_TERMS
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
+from qchar_sym.root_system.multiplicities import freudenthal
 from qchar_sym.root_system.spelling import cartan_data
 from qchar_sym.symbols.parameters import split_parameter
 from qchar_sym.symbols.typeset import Typeset
@@ -121,7 +121,7 @@ class RootSystem(Typeset):
         >>> RootSystem("C3").dimension((1, 1, 1))
         512
         """
-        return weyl.weyl_dimension(self._cartan, self._highest_weight(weight))
+        return weyl.weyl_dimension(self._cartan, self._cartan.weight(weight, dominant=True))
 
     def character(self, weight: Any, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
         """The irreducible character of a highest weight, by Freudenthal's formula.
@@ -134,21 +134,9 @@ class RootSystem(Typeset):
         QCharError
             Unless the weight is dominant; `TooLargeError` past `max_terms` weights.
         """
-        cartan, highest = self._cartan, self._highest_weight(weight)
-        weyl.check_number_of_weights(cartan, highest, max_terms)
-        return formal_character(weyl.all_weights(cartan, weyl.freudenthal(cartan, highest)))
-
-    def _highest_weight(self, weight: Any) -> Weight:
-        try:
-            coordinates = tuple(as_integer(value, "a coordinate of a weight") for value in weight)
-        except TypeError:
-            coordinates = ()
-        if len(coordinates) != self.rank or min(coordinates) < 0:
-            raise QCharError(
-                f"{excerpt(weight)} is not a dominant weight of {self.name}; give a tuple of "
-                f"{self.rank} non-negative coordinates in the fundamental weights"
-            )
-        return coordinates
+        cartan, highest = self._cartan, self._cartan.weight(weight, dominant=True)
+        weyl.check_number_of_weights(cartan, [highest], max_terms)
+        return formal_character(weyl.all_weights(cartan, freudenthal(cartan, highest)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RootSystem) and self._cartan == other.core

@@ -1,13 +1,12 @@
-"""Roots, Weyl orbits, and the irreducible characters of U_q(g)."""
+"""Roots, Weyl orbits, and the weights of the irreducible modules of U_q(g)."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import accumulate
 from math import prod
 from typing import NamedTuple
 
-from qchar_sym.limits import check_terms
+from qchar_sym.limits import as_integer, check_terms
 from qchar_sym.root_system.cartan import Cartan, Weight
 
 SparseWeight = tuple[tuple[int, int], ...]
@@ -57,7 +56,7 @@ def add_root(weight: Sequence[int], root: Root, multiple: int = 1) -> Weight:
     return tuple(total)
 
 
-def _pairings(cartan: Cartan, weight: Sequence[int]) -> list[int]:
+def pairings(cartan: Cartan, weight: Sequence[int]) -> list[int]:
     """(weight, alpha) for each positive root alpha."""
     on_simple = [w * r for w, r in zip(weight, cartan.symmetrizer, strict=True)]
     values: list[int] = []
@@ -69,14 +68,17 @@ def _pairings(cartan: Cartan, weight: Sequence[int]) -> list[int]:
 
 @lru_cache(maxsize=32)
 def _rho_pairings(cartan: Cartan) -> list[int]:
-    return _pairings(cartan, [1] * cartan.rank)
+    return pairings(cartan, [1] * cartan.rank)
 
 
 @lru_cache(maxsize=4096)
 def weyl_dimension(cartan: Cartan, highest: Weight) -> int:
-    pairs = zip(_pairings(cartan, highest), _rho_pairings(cartan), strict=True)
+    pairs = zip(pairings(cartan, highest), _rho_pairings(cartan), strict=True)
     moved = [(value, rho) for value, rho in pairs if value]
-    return prod(value + rho for value, rho in moved) // prod(rho for _, rho in moved)
+    powers = Counter([value + rho for value, rho in moved])
+    powers.subtract(Counter([rho for _, rho in moved]))  # in high rank, nearly all cancel
+    above, below = (prod(n ** max(0, s * e) for n, e in powers.items()) for s in (1, -1))
+    return int(above // below)
 
 
 def orbit_size(cartan: Cartan, dominant: Weight) -> int:
@@ -86,7 +88,7 @@ def orbit_size(cartan: Cartan, dominant: Weight) -> int:
 @lru_cache(maxsize=4096)
 def _index_of_stabilizer(cartan: Cartan, support: tuple[bool, ...]) -> int:
     # The order of a Weyl group is the product of (height + 1)/height over its positive roots.
-    pairs = zip(positive_roots(cartan), _pairings(cartan, support), strict=True)
+    pairs = zip(positive_roots(cartan), pairings(cartan, support), strict=True)
     heights = [root.height for root, value in pairs if value]
     return prod(height + 1 for height in heights) // prod(heights)
 
@@ -112,7 +114,7 @@ def all_weights(cartan: Cartan, dominant: Mapping[Weight, int]) -> dict[Weight, 
 
 
 @lru_cache(maxsize=1024)
-def _roots_up_to_stabilizer(cartan: Cartan, support: tuple[bool, ...]) -> Counter[int]:
+def roots_up_to_stabilizer(cartan: Cartan, support: tuple[bool, ...]) -> Counter[int]:
     """One positive root from each orbit of a weight's stabilizer, and how many it stands for."""
     roots = positive_roots(cartan)
     representative: dict[SparseWeight, int] = {}
@@ -123,41 +125,66 @@ def _roots_up_to_stabilizer(cartan: Cartan, support: tuple[bool, ...]) -> Counte
     return Counter(representative.values())
 
 
-def check_number_of_weights(cartan: Cartan, highest: Weight, max_terms: int | None) -> None:
-    """The highest weight alone says which weights occur, so too many are refused at once."""
-    if max_terms is not None:
-        check_terms(max(highest), max_terms)
-        sizes = (orbit_size(cartan, weight) for weight, _ in _dominant_weights(cartan, highest))
-        for count in accumulate(sizes):
-            check_terms(count, max_terms)
+@lru_cache(maxsize=32)
+def _roots_by_need(cartan: Cartan) -> list[list[tuple[Root, SparseWeight]]]:
+    """Each positive root with its positive coordinates, filed under the first of them."""
+    filed: list[list[tuple[Root, SparseWeight]]] = [[] for _ in range(cartan.rank)]
+    for root in positive_roots(cartan):
+        (first, value), *others = [item for item in root.weight if item[1] > 0]
+        filed[first].append((root, (*others, (first, value)) if value > 1 else tuple(others)))
+    return filed
 
 
-def _dominant_weights(cartan: Cartan, highest: Weight) -> Iterator[tuple[Weight, int]]:
-    """Each dominant mu of the module, with |highest + rho|^2 - |mu + rho|^2."""
-    gaps, queue = {highest: 0}, [highest]
+def steps_down(cartan: Cartan, weight: Sequence[int]) -> list[Root]:
+    """The positive roots whose subtraction makes no coordinate of the weight newly negative."""
+    steps = []
+    for value, roots in zip(weight, _roots_by_need(cartan), strict=True):
+        if value > 0:
+            for root, needs in roots:
+                for i, least in needs:
+                    if weight[i] < least:
+                        break
+                else:
+                    steps.append(root)
+    return steps
+
+
+def dominant_weights(
+    cartan: Cartan, highest: Iterable[Weight], floor: Weight | None = None
+) -> Iterator[Weight]:
+    """The dominant weights below some of the given ones; with `floor`, those above it alone."""
+    queue = list(highest)
+    seen = set(queue)
     for weight in queue:
-        yield weight, gaps[weight]
-        pairings = _pairings(cartan, [w + 1 for w in weight])
-        for root, pairing in zip(positive_roots(cartan), pairings, strict=True):
-            if all(weight[i] >= value for i, value in root.weight):
-                lower = add_root(weight, root, -1)
-                if lower not in gaps:
-                    gaps[lower] = gaps[weight] + 2 * pairing - root.norm
+        if floor is None or is_below(cartan, floor, weight):
+            yield weight
+            for root in steps_down(cartan, weight):
+                if (lower := add_root(weight, root, -1)) not in seen:
+                    seen.add(lower)
                     queue.append(lower)
 
 
-@lru_cache(maxsize=1024)
-def freudenthal(cartan: Cartan, highest: Weight) -> Mapping[Weight, int]:
-    """The multiplicities of the dominant weights of an irreducible module."""
-    gaps = dict(_dominant_weights(cartan, highest))
-    roots = positive_roots(cartan)
-    multiplicities = {highest: 1}
-    for weight in sorted(gaps, key=gaps.__getitem__)[1:]:
-        pairings, total = _pairings(cartan, weight), 0
-        for place, count in _roots_up_to_stabilizer(cartan, tuple(map(bool, weight))).items():
-            root, step = roots[place], 1
-            while above := multiplicities.get(cartan.to_dominant(add_root(weight, root, step))[0]):
-                total += count * above * (pairings[place] + step * root.norm)
-                step += 1
-        multiplicities[weight] = 2 * total // gaps[weight]
-    return multiplicities
+def is_below(cartan: Cartan, lower: Weight, upper: Weight) -> bool:
+    """Whether the difference is a sum of positive roots."""
+    difference = [u - v for u, v in zip(upper, lower, strict=True)]
+    coordinates = cartan.root_coordinates(difference)
+    return min(coordinates) >= 0 and 2 * sum(coordinates) == cartan.height(difference)
+
+
+def number_of_weights(cartan: Cartan, highest: Iterable[Weight], most: int) -> int:
+    """How many weights these irreducible modules have, counted until that passes `most`."""
+    count = 0
+    for weight in dominant_weights(cartan, highest):
+        count += orbit_size(cartan, weight)
+        if max(count, *weight) > most:
+            return most + 1
+    return count
+
+
+def check_number_of_weights(
+    cartan: Cartan, highest: Iterable[Weight], max_terms: int | None
+) -> None:
+    """The highest weights alone say which weights occur, so too many are refused at once."""
+    if max_terms is not None:
+        most = as_integer(max_terms, "max_terms", 0)
+        check_terms(number_of_weights(cartan, highest, most), most)

@@ -5,38 +5,39 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.engine.monomial import Factor, Monomial, collect, degree, projection
+from qchar_sym.engine.monomial import Factor, Monomial, collect, degree
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, check_degree, check_limit
-from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.variables import as_expression
 
 
 def to_polynomials(
-    cartan: Cartan, frame: Frame, monomial: Monomial, u: Any
+    affine: AffineType, frame: Frame, monomial: Monomial, u: Any
 ) -> tuple[sympy.Expr, ...]:
     _check_variable(u)
     if any(u.name == symbol.name for c in frame.classes for symbol in c.atoms(sympy.Symbol)):
         raise QCharError(f"{excerpt(u)} occurs in a spectral parameter; choose another variable")
+    factors = [(*frame.variable(i, k), e) for i, k, e in monomial]
     return tuple(
-        sympy.Mul(*((1 - frame.parameter(k) * u) ** e for _, k, e in projection(monomial, i)))
-        for i in range(cartan.rank)
+        sympy.Mul(*((1 - a * u) ** e for i, a, e in factors if i == node + 1))
+        for node in range(affine.classical.rank)
     )
 
 
-def from_polynomials(cartan: Cartan, frame: Frame, polynomials: Any, u: Any) -> Monomial:
+def from_polynomials(affine: AffineType, frame: Frame, polynomials: Any, u: Any) -> Monomial:
     _check_variable(u)
     is_list = isinstance(polynomials, Iterable) and not isinstance(polynomials, str | dict | set)
     given = list(polynomials) if is_list else []
-    if len(given) != cartan.rank:
+    if len(given) != affine.classical.rank:
         raise QCharError(
-            f"{cartan.name} needs a list of {cartan.rank} Drinfeld polynomials, one for each "
-            "node; put 1 for a node without roots"
+            f"{affine.name} needs a list of {affine.classical.rank} Drinfeld polynomials, one for "
+            "each node; put 1 for a node without roots"
         )
     factors: list[Factor] = []
     for i, polynomial in enumerate(map(as_expression, given)):
-        factors += [(i, frame.position(a), e) for a, e in _inverse_roots(polynomial, u)]
+        factors += [(*frame.lift(i, a), e) for a, e in _inverse_roots(polynomial, u)]
     monomial = collect(factors)
     check_degree(degree(monomial))
     return monomial

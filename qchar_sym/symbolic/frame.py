@@ -8,7 +8,14 @@ from typing import Self, TypeVar
 import sympy
 
 from qchar_sym.engine.laurent import Coefficient, powers
-from qchar_sym.engine.monomial import CLASS_STRIDE, Factor, Monomial, collect, split_position
+from qchar_sym.engine.monomial import (
+    CLASS_STRIDE,
+    Factor,
+    Monomial,
+    Variable,
+    collect,
+    split_position,
+)
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_CLASSES, check_limit, check_terms
 from qchar_sym.symbols.parameters import is_plain, mixture_error, split_parameter, vanishes
@@ -62,6 +69,14 @@ class Frame:
         if constant not in self._numbers:
             self._numbers[constant] = self._class_of(constant)
         return self._numbers[constant] * CLASS_STRIDE + exponent
+
+    def lift(self, node: int, parameter: sympy.Expr) -> Variable:
+        """The engine's variable for the user's, whose node counts from 0 here."""
+        return node, self.position(parameter)
+
+    def variable(self, node: int, position: int) -> tuple[int, sympy.Expr]:
+        """The user's node, which counts from 1, and parameter for a variable of the engine."""
+        return node + 1, self.parameter(position)
 
     def absorb(self, other: "Frame", monomial: Monomial) -> Monomial:
         """Rewrite a monomial of another frame in this one."""

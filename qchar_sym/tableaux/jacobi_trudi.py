@@ -7,9 +7,9 @@ module on node 1 whose r factors end at q^(2 r_1 x); h(0, x) = 1, and h = 0 for 
 from flint import fmpz_mpoly
 
 from qchar_sym.engine.monomial import ONE, Terms, kr_monomial, multiply_terms, terms_at_one
+from qchar_sym.engine.polynomials import PolynomialRing
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.ring.polynomials import PolynomialRing
 from qchar_sym.limits import check_terms
 from qchar_sym.tableaux.boxes import Alphabet
 from qchar_sym.tableaux.shape import Shape

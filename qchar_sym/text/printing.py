@@ -163,6 +163,12 @@ def shorthand(frame: Frame, monomial: Monomial) -> str:
     return " ".join(factors) or "1"
 
 
+def tex_shorthand(frame: Frame, monomial: Monomial) -> str:
+    """The shorthand, typeset."""
+    text = re.sub(r"(?<=[0-9}])([_^])(-?[0-9]+)", r"\1{\2}", shorthand(frame, monomial))
+    return re.sub(r"\} (?=[0-9]+_)", r"}\\,", text)
+
+
 def polynomial_in_t(value: Coefficient) -> str:
     """Such as ``t^-1 + 2 t^3``."""
     terms = []

@@ -1,5 +1,10 @@
 """Take in text or SymPy as terms, a monomial, a highest monomial or a spectral parameter."""
 
+import json
+import re
+import unicodedata
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -8,6 +13,7 @@ from qchar_sym.engine.monomial import (
     DeformedTerms,
     Monomial,
     Terms,
+    Variable,
     add_term,
     collect,
     degree,
@@ -15,12 +21,14 @@ from qchar_sym.engine.monomial import (
     terms_at_one,
 )
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import check_degree
-from qchar_sym.root_system.affine import Nodes
+from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_degree, check_limit
+from qchar_sym.root_system.affine import AffineType, Nodes
 from qchar_sym.symbolic.expressions import ExpressionReader
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.variables import as_expression
 from qchar_sym.text.grammar import parse_parameter, parse_terms
+
+_AS_JSON = str.maketrans("({})\u2212", "[[]]-")
 
 
 def read_deformed(nodes: Nodes, frame: Frame, value: Any) -> DeformedTerms:
@@ -78,11 +86,47 @@ def read_parameter(frame: Frame, value: Any) -> sympy.Expr:
     return parse_parameter(frame, value) if isinstance(value, str) else as_expression(value)
 
 
+def read_variable(nodes: Nodes, frame: Frame, node: Any, parameter: Any) -> Variable:
+    return frame.lift(nodes.index(node), read_parameter(frame, parameter))
+
+
 def read_start(frame: Frame, value: Any) -> int:
     """The position of the spectral parameter at which a module is built."""
     position = frame.position(read_parameter(frame, value))
     refuse_plain_integers(frame, [position])
     return position
+
+
+def read_ceilings(affine: AffineType, truncate: Any) -> tuple[int, ...] | None:
+    """The last position that a truncation keeps, for each node of the engine."""
+    if truncate is None:
+        return None
+    rank = affine.classical.rank
+    is_list = hasattr(truncate, "__len__") and not isinstance(truncate, str | Mapping | set)
+    given = list(truncate) if is_list else [truncate] * rank
+    if len(given) != rank:
+        raise QCharError(f"truncate needs one integer, or {rank}: one for each node")
+    return affine.ceilings([as_integer(k, "truncate, an exponent of q,") for k in given])
+
+
+def read_rows(value: Any, name: str) -> list[list[int]]:
+    """A list of lists of integers, or the same as text, with or without trailing commas."""
+    if isinstance(value, str):
+        text = unicodedata.normalize("NFKC", value).translate(_AS_JSON).strip().removesuffix(",")
+        with suppress(ValueError, RecursionError):
+            value = json.loads(re.sub(r",\s*\]", "]", text))
+    try:
+        rows = value.tolist() if hasattr(value, "tolist") else list(value)
+        if any(isinstance(part, str | Mapping | set) for part in (value, *rows)):
+            raise TypeError
+        found = [[as_integer(entry, f"an entry of {name}") for entry in row] for row in rows]
+    except TypeError:
+        raise QCharError(
+            f"{name} is a list of lists of integers, such as [[1, 2], [3, 4]], not {excerpt(value)}"
+        ) from None
+    for entry in (entry for row in found for entry in row):
+        check_limit(entry, MAX_Q_EXPONENT // 4, f"an entry of {name}")
+    return found
 
 
 def refuse_plain_integers(frame: Frame, positions: list[int]) -> None:

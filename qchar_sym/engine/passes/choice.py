@@ -9,6 +9,7 @@ from qchar_sym.engine.passes.bounds import UNBOUNDED, Bounds, Layer, Pass, Tally
 from qchar_sym.engine.passes.python_pass import PythonPass
 from qchar_sym.errors import TooLargeError
 from qchar_sym.limits import check_terms
+from qchar_sym.resources.effort import Effort
 from qchar_sym.resources.memory import default_memory_limit
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Cartan
@@ -34,6 +35,7 @@ class Engine:
         self.compiled = compiled and HAS_KERNEL
         self.memory_limit = memory_limit or default_memory_limit()
         self.progress = progress
+        self.effort = Effort()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The kernel and the free memory belong to a machine, so only the choices travel."""
@@ -90,7 +92,10 @@ class Engine:
 
     def reserve(self, terms: int) -> None:
         """Refuse to hold more terms as Python objects than the budget allows."""
-        if terms * _BYTES_PER_TERM > self.memory_limit:
+        self.reserve_bytes(terms * _BYTES_PER_TERM)
+
+    def reserve_bytes(self, size: int) -> None:
+        if size > self.memory_limit:
             raise self._out_of_memory()
 
     @contextmanager
@@ -119,6 +124,8 @@ class Engine:
                 while (depth := walk.advance()) is not None:
                     if depth > done:
                         progress.reach(depth)
+                        if self.effort.is_limited:
+                            self.effort.spend(20 + walk.size() * (1 if self.compiled else 10))
                         done = depth
                         yield depth, walk
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from math import prod
 from operator import itemgetter
+from typing import Any
 
 from qchar_sym.engine.laurent import Coefficient, at_one
 from qchar_sym.engine.monomial import (
@@ -23,7 +24,7 @@ from qchar_sym.errors import InternalError
 from qchar_sym.limits import check_terms
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
-from qchar_sym.root_system.decomposition import convolve, decompose_dominant, tensor
+from qchar_sym.root_system.decomposition import decompose_dominant, tensor
 
 
 class Character:
@@ -33,7 +34,9 @@ class Character:
         self.ring = ring
         self.cartan = ring.cartan
         self.factors = tuple(factors)
-        self.top = product_of(factors)
+        self.top = self.factors[0] if len(self.factors) == 1 else product_of(factors)
+        self.tops = [self.top]
+        self.answers: dict[tuple[str, str], Any] = {}  # kept for the table of routes
 
     @cached_property
     def dominant(self) -> Terms:
@@ -58,9 +61,9 @@ class Character:
     def terms(
         self,
         ceilings: Sequence[int] | None = None,
-        deformed: AnyTerms | None = None,
         max_terms: int | None = None,
         *,
+        deformed: AnyTerms | None = None,
         ordered: bool = True,
     ) -> Iterator[tuple[Monomial, Coefficient]]:
         """Stream the terms by depth; if `ordered`, in the same order on both engines.
@@ -109,13 +112,6 @@ class Character:
 
     def dimension(self) -> int:
         return prod(self.ring.dimension(self.ring.tally(p, whole=False)) for p in self._pieces)
-
-    def weight_multiplicities(self, max_terms: int | None) -> dict[Weight, int]:
-        weyl.check_number_of_weights(self.cartan, weight(self.cartan, self.top), max_terms)
-        weights = {(0,) * self.cartan.rank: 1}
-        for dominant in self._dominant_weights():
-            weights = convolve(weights, weyl.all_weights(self.cartan, dominant))
-        return weyl.highest_first(self.cartan, weights)
 
     @cached_property
     def decomposition(self) -> dict[Weight, int]:

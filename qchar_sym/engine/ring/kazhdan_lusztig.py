@@ -20,7 +20,9 @@ from qchar_sym.engine.monomial import (
     AnyTerms,
     DeformedTerms,
     Monomial,
+    Terms,
     blocks,
+    divide,
     height,
     is_kr,
     lowest_position,
@@ -28,6 +30,7 @@ from qchar_sym.engine.monomial import (
     multiply_terms,
     shifted,
     shifted_terms,
+    terms_at_one,
 )
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.passes.bounds import above_dominant_monomials
@@ -43,6 +46,7 @@ class KazhdanLusztig:
         self.engine = engine
         self.cartan = engine.cartan
         self._solved: dict[Monomial, DeformedTerms] = {}
+        self._multiples: dict[Monomial, Terms] = {}
         self._cached_terms = 0
         self._steps = 0
         self._progress: Progress | None = None
@@ -65,6 +69,18 @@ class KazhdanLusztig:
         del found[highest]
         return found
 
+    def relation(self, block: Monomial) -> tuple[Monomial, Monomial, Terms]:
+        """`lower`, `last` and the P(1) in [L(lower)] [L(last)] = [L(block)] + sum P(1) [L(m')].
+
+        `last` holds the rightmost factors. The block starts at 0, and has two positions or more.
+        """
+        last = _levels(block)[-1]
+        lower = divide(block, last)
+        if block not in self._multiples:
+            product = self._times_last(lower, self.simple(lower), last)
+            self._remember(block, *self.peel(product, excess))
+        return lower, last, self._multiples[block]
+
     def peel(
         self,
         terms: AnyTerms,
@@ -82,7 +98,9 @@ class KazhdanLusztig:
             _, monomial = heappop(queue)
             if multiple := share(left[monomial]):
                 multiples[monomial] = multiple
-                for lower, coefficient in (simple or self.simple)(monomial).items():
+                character = (simple or self.simple)(monomial)
+                self.engine.effort.spend(30 + 5 * len(character))
+                for lower, coefficient in character.items():
                     if lower not in left:
                         heappush(queue, (-height(self.cartan, lower), lower))
                     left[lower] = left.get(lower, 0) - multiple * coefficient
@@ -115,9 +133,9 @@ class KazhdanLusztig:
             missing.append(last)
             lower = tuple(factor for factor in lower if factor[1] != last[0][1])
         for last in reversed(missing):
-            terms, _ = self.peel(self._times_last(lower, terms, last), excess)
+            terms, multiples = self.peel(self._times_last(lower, terms, last), excess)
             lower = multiply(lower, last)
-            self._remember(lower, terms)
+            self._remember(lower, terms, multiples)
         return terms
 
     def _known(self, block: Monomial) -> DeformedTerms | None:
@@ -141,6 +159,7 @@ class KazhdanLusztig:
         Truncated, L_t(last) is `last` alone. And beta(v, last) counts the A^-1 that end on
         a factor of `last`, which are the negative exponents that it has to cancel.
         """
+        self.engine.effort.spend(300)
         bounds = above_dominant_monomials(self.cartan, multiply(lower, last), last)
         cover = {(i, k): e for i, k, e in last}
         product = {}
@@ -153,11 +172,13 @@ class KazhdanLusztig:
             self._progress.reach(self._steps)
         return product
 
-    def _remember(self, block: Monomial, terms: DeformedTerms) -> None:
+    def _remember(self, block: Monomial, terms: DeformedTerms, multiples: AnyTerms) -> None:
         if self._cached_terms * _CACHE_SHARE > self.engine.memory_limit:
             self._solved.clear()
+            self._multiples.clear()
             self._cached_terms = 0
-        self._cached_terms += len(terms)
+        self._cached_terms += len(terms) + len(multiples)
+        self._multiples[block] = terms_at_one(multiples)
         self._solved[block] = terms
 
 

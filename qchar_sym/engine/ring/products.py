@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement
+from typing import Any
 
 from qchar_sym.engine.monomial import (
     ONE,
@@ -39,7 +40,7 @@ from qchar_sym.root_system.weyl import orbit_size
 
 Product = tuple[Monomial, ...]
 
-_CACHED_TALLIES = 10_000
+_MEMO_SIZE = 10_000
 
 
 class Ring:
@@ -50,11 +51,17 @@ class Ring:
         self.engine = engine
         self.cartan = engine.cartan
         self.kazhdan_lusztig = KazhdanLusztig(engine)
-        self._tallies: dict[tuple[Product, bool], Tally] = {}
+        self._memos: dict[str, dict[Any, Any]] = defaultdict(dict)
         self._dominant_of_block = lru_cache(maxsize=256)(self._multiply_out)
 
     def __reduce__(self) -> tuple[type, tuple[Engine, AffineType]]:
         return Ring, (self.engine, self.affine)  # without the caches
+
+    def memo(self, name: str) -> dict[Any, Any]:
+        """A table for an algorithm to keep its results in. A full one is replaced, not emptied."""
+        if len(self._memos[name]) >= _MEMO_SIZE:
+            self._memos[name] = {}
+        return self._memos[name]
 
     def simple(self, highest: Monomial) -> Terms:
         """The dominant part of a simple character."""
@@ -78,6 +85,7 @@ class Ring:
         result = {ONE: 1}
         for block in self.split(product):
             terms = self._dominant_of_block(block)
+            self.engine.effort.spend(3 * len(result) * len(terms))
             self.engine.reserve(len(result) * len(terms))
             result = multiply_terms(result, terms)
         return result
@@ -109,15 +117,14 @@ class Ring:
         top = product_of(block)
         offset = lowest_position(top)
         key = tuple(sorted(shifted(highest, -offset) for highest in block))
-        tally = self._tallies.get((key, True)) or self._tallies.get((key, whole))
+        tallies: dict[tuple[Product, bool], Tally] = self.memo("tallies")
+        tally = tallies.get((key, True)) or tallies.get((key, whole))
         if tally is None:
             bounds = UNBOUNDED if whole else above_dominant_weights(self.cartan, top)
             tally = self.engine.tally(top, self.dominant(block), bounds, max_terms)
             if whole and tally.total != self.dimension(tally):
                 raise InternalError("a character is not Weyl invariant")
-            if len(self._tallies) >= _CACHED_TALLIES:
-                self._tallies.clear()
-            self._tallies[key, whole] = tally
+            tallies[key, whole] = tally
         return tally
 
     def dimension(self, tally: Tally) -> int:
@@ -125,8 +132,7 @@ class Ring:
 
     def is_special_product(self, block: Monomial) -> bool:
         """The argument of the paper's Example 2, for the KR modules of the q-strings."""
-        alone = {block: 1}
-        return self.simple(block) == alone == self.dominant(q_strings(self.cartan, block))
+        return self.dominant(q_strings(self.cartan, block)) == {block: 1}
 
     def _splits_off(self, divisor: Monomial, block: Monomial) -> bool:
         """Whether L(block) is L(divisor) times the rest, trying the factors on the right first.
@@ -163,6 +169,7 @@ class Ring:
                 )
                 for m, part in ((top, dominant), (highest, self.simple(highest)))
             )
+            self.engine.effort.spend(len(left) * len(right) // 100)
             top, dominant = both, _dominant_products(left, right)
         return dominant
 

@@ -1,14 +1,9 @@
-"""Sparse terms in python-flint's polynomial rings, and factoring there."""
-
-from collections.abc import Iterable
-
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+"""Factor a Laurent polynomial, and scale its factors to q-characters."""
 
 from qchar_sym.engine.monomial import (
     ONE,
     Monomial,
     Terms,
-    Variable,
     divide,
     dual,
     height,
@@ -16,51 +11,8 @@ from qchar_sym.engine.monomial import (
     power,
     product_of,
 )
+from qchar_sym.engine.polynomials import PolynomialRing
 from qchar_sym.root_system.cartan import Cartan
-
-
-class PolynomialRing:
-    """A ring that holds the given monomials, once they are multiplied by `denominator`."""
-
-    def __init__(self, monomials: Iterable[Monomial]) -> None:
-        lowest: dict[Variable, int] = {}
-        for i, k, e in {factor for monomial in monomials for factor in monomial}:
-            lowest[i, k] = min(e, lowest.get((i, k), 0))
-        self._variables = sorted(lowest)
-        self._place = {variable: place for place, variable in enumerate(self._variables)}
-        self._offsets = [-lowest[variable] for variable in self._variables] or [0]
-        self._context = fmpz_mpoly_ctx.get(("y", len(self._offsets)), "lex")
-        self.denominator = tuple((i, k, -lowest[i, k]) for i, k in self._variables if lowest[i, k])
-
-    def constant(self, value: int) -> fmpz_mpoly:
-        return self._context.constant(value)
-
-    def numerator(self, terms: Terms) -> fmpz_mpoly:
-        """The terms times `denominator`."""
-        coefficients = {}
-        for monomial, coefficient in terms.items():
-            exponents = self._offsets.copy()
-            for i, k, e in monomial:
-                exponents[self._place[i, k]] += e
-            coefficients[tuple(exponents)] = coefficient
-        return self._context.from_dict(coefficients)
-
-    def terms(self, polynomial: fmpz_mpoly, denominators: int = 0) -> Terms:
-        """The polynomial over a power of `denominator`."""
-        columns = [
-            (i, k, denominators * offset)
-            for (i, k), offset in zip(self._variables, self._offsets, strict=False)
-        ]
-        return {
-            tuple(
-                [
-                    (i, k, e - offset)
-                    for (i, k, offset), e in zip(columns, map(int, exponents), strict=False)
-                    if e != offset
-                ]
-            ): int(coefficient)
-            for exponents, coefficient in polynomial.terms()
-        }
 
 
 def factor(cartan: Cartan, terms: Terms) -> tuple[int, Monomial, list[tuple[Terms, int]]]:

@@ -1,0 +1,110 @@
+"""Multisegments and Grassmannian tableaux, the two other names of a simple module in type A.
+
+Here the nodes count from 1, in the standard order, and a position is an exponent of q.
+"""
+
+from collections import Counter
+from itertools import pairwise
+
+from qchar_sym.engine.monomial import Monomial, collect, split_position
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.limits import check_degree
+from qchar_sym.root_system.cartan import Cartan
+
+Rows = list[list[int]]
+
+
+def from_multisegment(cartan: Cartan, segments: Rows) -> Monomial:
+    """The segment [a, b] is Y(b - a + 1, a + b - 1), or 1 if its length is the rank plus 1."""
+    check_degree(len(segments))
+    factors = []
+    for segment in segments:
+        if len(segment) != 2 or segment[0] > segment[1]:
+            raise QCharError(f"a segment is a pair (a, b) with a <= b, unlike {excerpt(segment)}")
+        a, b = segment
+        if b - a > cartan.rank:
+            raise QCharError(
+                f"the segment {segment} has length {b - a + 1}, and the longest in type "
+                f"{cartan.name} has length {cartan.rank + 1}; take an algebra of higher rank"
+            )
+        if b - a < cartan.rank:
+            factors.append((cartan.numbering[b - a], a + b - 1, 1))
+    return collect(factors)
+
+
+def to_multisegment(cartan: Cartan, highest: Monomial) -> list[tuple[int, int]]:
+    return sorted(((k + 2 - i) // 2, (k + i) // 2) for i, k in _factors(cartan, highest))
+
+
+def from_tableau(cartan: Cartan, rows: Rows) -> Monomial:
+    """An x in the gap under row j of a column gives Y(i, i - 2 (x - j)), with i + j = rank + 1."""
+    _check_tableau(cartan, rows)
+    check_degree(sum(rows[-1]) - sum(rows[0]) - cartan.rank * len(rows[0]))
+    return collect(
+        (cartan.numbering[i - 1], i - 2 * (x - j), 1)
+        for j, (upper, lower) in enumerate(pairwise(rows), 1)
+        for i in [cartan.rank + 1 - j]
+        for above, below in zip(upper, lower, strict=True)
+        for x in range(above + 1, below)
+    )
+
+
+def to_tableau(cartan: Cartan, highest: Monomial) -> Rows:
+    """Merge one column for each factor, and take out all columns of consecutive numbers."""
+    factors = _factors(cartan, highest)
+    if (excess := max((k - i + 2 for i, k in factors), default=0)) > 0:
+        raise QCharError(
+            "the tableau would have entries below 1, since Y_i(q**k) needs k <= i - 2; "
+            f"take the tableau of shift(V, q**{-excess}), which is the same module up to a shift"
+        )
+    # Row j holds its entries minus j, so a column of consecutive numbers is constant.
+    rows: list[Counter[int]] = [Counter() for _ in range(cartan.rank + 1)]
+    for i, k in factors:
+        for j, row in enumerate(rows):
+            row[(i - k) // 2 + (j > cartan.rank - i)] += 1
+    trivial = Counter({entry: min(row[entry] for row in rows) for entry in rows[0]})
+    return [
+        [entry + j for entry in sorted((row - trivial).elements())] for j, row in enumerate(rows)
+    ]
+
+
+def _factors(cartan: Cartan, highest: Monomial) -> list[tuple[int, int]]:
+    factors = [(cartan.numbering.index(i) + 1, k) for i, k, e in highest for _ in range(e)]
+    if any(split_position(k)[0] for _, k in factors):
+        raise QCharError(
+            "multisegments and tableaux name only monomials whose spectral parameters are all "
+            "powers of q; remove the other constants, with shift or prime_factors"
+        )
+    if odd := sum((i + k) % 2 for i, k in factors):
+        remedy = "take shift(V, q)" if odd == len(factors) else "take its prime_factors one by one"
+        raise QCharError(
+            "multisegments and tableaux name only monomials in the Y_i(q**k) with i + k even; "
+            f"{remedy}"
+        )
+    return factors
+
+
+def _check_tableau(cartan: Cartan, rows: Rows) -> None:
+    if len(rows) != cartan.rank + 1:
+        raise QCharError(
+            f"a Grassmannian tableau of {cartan.name} has {cartan.rank + 1} rows, not {len(rows)}; "
+            "give a list of rows, not of columns, and use the type A(k-1) for Gr(k,n)"
+        )
+    if len(set(map(len, rows))) > 1:
+        raise QCharError(
+            f"the tableau is ragged: its rows have the lengths {excerpt(list(map(len, rows)))}, "
+            "and a Grassmannian tableau is rectangular"
+        )
+    for j, row in enumerate(rows, 1):
+        if row != sorted(row):
+            raise QCharError(
+                f"the tableau is not semistandard: row {j} decreases, in {excerpt(row)}"
+            )
+    for j, column in enumerate(zip(*rows, strict=True), 1):
+        if any(above >= below for above, below in pairwise(column)):
+            raise QCharError(
+                f"the tableau is not semistandard: column {j}, {excerpt(list(column))}, does not "
+                "strictly increase"
+            )
+        if column[0] < 1:
+            raise QCharError(f"the entries of a tableau are positive, unlike {column[0]}")

@@ -1,0 +1,84 @@
+"""Dimensions, restrictions and characters of reachable modules, from the exchange relations."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flint import fmpz, fmpz_mpoly_ctx
+
+from qchar_sym.engine.cluster.mutation import Variables, sides, walk
+from qchar_sym.engine.cluster.proofs import Proof
+from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.monomial import Terms, a_exponents, is_dominant, lowering, multiply
+from qchar_sym.engine.polynomials import ExactArithmetic
+from qchar_sym.engine.restriction.q_system import kr_dimension, kr_polynomial, sparse
+from qchar_sym.engine.ring import Ring
+from qchar_sym.errors import InternalError
+from qchar_sym.resources.progress import Progress
+
+_Sum = Callable[[Vertex, Vector, Callable[[Vector], Any]], Any]
+
+
+def dimension(ring: Ring, proof: Proof) -> int:
+    return int(_evaluate(ring, proof, lambda i, k: fmpz(kr_dimension(ring, i, k)), _plain_sum))
+
+
+def in_kr_modules(ring: Ring, proof: Proof) -> Terms:
+    """The restriction, as a polynomial in the fundamental modules."""
+    return sparse(_evaluate(ring, proof, lambda i, k: kr_polynomial(ring, i, k), _plain_sum))
+
+
+def dominant_monomials(ring: Ring, proof: Proof) -> Terms:
+    """Hernandez and Leclerc's algorithm. The truncated character holds all dominant monomials.
+
+    A truncated character is its highest monomial times a polynomial in the A^-1 of the mutated
+    vertices, and that polynomial is 1 in the first seed.
+    """
+    cartan = ring.cartan
+    centres = sorted({(i, k - cartan.symmetrizer[i]) for i, k in proof.mutations})
+    if not centres:
+        return {proof.block: 1}
+    context = fmpz_mpoly_ctx.get(("a", len(centres)), "lex")
+    variables = Variables(Window.around(cartan, proof.block))
+
+    def exchange(vertex: Vertex, column: Vector, product: Callable[[Vector], Any]) -> Any:
+        higher, lower = variables.exchange(column)
+        counts = a_exponents(cartan, variables.product(higher), variables.product(lower))
+        if counts is None or counts.keys() - set(centres):
+            raise InternalError("one side of an exchange relation is not below the other")
+        variables.mutate(vertex, column)
+        descent = context.from_dict({tuple(counts.get(centre, 0) for centre in centres): 1})
+        return product(higher) + descent * product(lower)
+
+    polynomial = _evaluate(ring, proof, lambda *_: context.constant(1), exchange)
+    found = {}
+    for place in range(len(polynomial)):
+        powers = zip(centres, polynomial.monomial(place), strict=True)
+        monomial = multiply(proof.block, lowering(cartan, [(*c, int(v)) for c, v in powers if v]))
+        if is_dominant(monomial):
+            found[monomial] = int(polynomial.coefficient(place))
+    return found
+
+
+def _plain_sum(_: Vertex, column: Vector, product: Callable[[Vector], Any]) -> Any:
+    return sum(map(product, sides(column)))
+
+
+def _evaluate(ring: Ring, proof: Proof, of_kr: Callable[[int, int], Any], exchange: _Sum) -> Any:
+    """The module's value, given that of each KR module and the right side of each relation."""
+    window, arithmetic = Window.around(ring.cartan, proof.block), ExactArithmetic(ring.engine)
+    values: dict[Vertex, Any] = {}
+
+    def value(vertex: Vertex) -> Any:
+        if vertex not in values:
+            values[vertex] = of_kr(vertex[0], window.length(vertex))
+        return values[vertex]
+
+    def product(powers: Vector) -> Any:
+        return arithmetic.product(value(vertex) for vertex, n in powers.items() for _ in range(n))
+
+    steps = len(proof.mutations)
+    with Progress("exchange relations", " mutations", steps, ring.engine.progress) as progress:
+        for done, (vertex, column) in enumerate(walk(window, proof.mutations)):
+            values[vertex] = arithmetic.quotient(exchange(vertex, column, product), value(vertex))
+            progress.reach(done)
+    return product(proof.powers)

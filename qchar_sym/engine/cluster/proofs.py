@@ -1,0 +1,140 @@
+"""Proofs by mutation that a module is real or is not, and the invariant d of two modules."""
+
+from collections import Counter
+from itertools import islice
+from typing import NamedTuple
+
+from qchar_sym.engine.cluster.mutation import Variables, mutate_g, mutated_f, walk
+from qchar_sym.engine.cluster.search import search
+from qchar_sym.engine.cluster.window import Vertex, Window
+from qchar_sym.engine.monomial import (
+    Monomial,
+    Terms,
+    at_origin,
+    blocks,
+    collect,
+    is_kr,
+    lowest_position,
+    multiply,
+    shifted,
+    shifted_terms,
+)
+from qchar_sym.engine.ring import Ring
+from qchar_sym.errors import InternalError
+
+_SHORT_RETREAT = 20_000  # mutations
+
+
+class Proof(NamedTuple):
+    """Mutations from the first seed of the window around a block, and what they lead to."""
+
+    block: Monomial
+    mutations: tuple[Vertex, ...]
+    kronecker: tuple[Vertex, Vertex] | None  # if the module is not real
+    powers: dict[Vertex, int]  # if it is: the g-vector in the last seed
+    factors: Terms  # and the variables there, with the same powers
+
+    def shifted(self, offset: int) -> "Proof":
+        if not offset:
+            return self
+        pair = self.kronecker and [(i, k + offset) for i, k in self.kronecker]
+        return Proof(
+            shifted(self.block, offset),
+            tuple([(i, k + offset) for i, k in self.mutations]),
+            (pair[0], pair[1]) if pair else None,
+            {(i, k + offset): n for (i, k), n in self.powers.items()},
+            shifted_terms(self.factors, offset),
+        )
+
+
+def prove(ring: Ring, block: Monomial) -> Proof | None:
+    """The proof for a block, or None if the search finds none. Each is replayed before use."""
+    known: dict[Monomial, Proof | None] = ring.memo("proofs")
+    if (key := at_origin(block)) not in known:
+        proof = None
+        if is_kr(ring.cartan, key):
+            proof = Proof(key, (), None, {key[0][:2]: 1}, {key: 1})
+        elif outcome := search(Window.around(ring.cartan, key), key, ring.engine.effort):
+            ring.engine.effort.spend(30 * len(outcome.mutations))
+            if (proof := replay(Window.around(ring.cartan, key), key, *outcome)) is None:
+                raise InternalError("the mutations that were found do not lead to the module")
+        known[key] = proof
+    found = known[key]
+    return found and found.shifted(lowest_position(block))
+
+
+def reach(ring: Ring, block: Monomial) -> Proof | None:
+    """The proof, if it shows that the block is reachable."""
+    proof = prove(ring, block)
+    return proof if proof and not proof.kronecker else None
+
+
+def is_reachable(ring: Ring, highest: Monomial) -> bool:
+    return all(reach(ring, block) for block in blocks(ring.cartan, highest))
+
+
+def replay(
+    window: Window,
+    block: Monomial,
+    mutations: tuple[Vertex, ...],
+    kronecker: tuple[Vertex, Vertex] | None,
+) -> Proof | None:
+    """Follow the mutations without the f-vector or the search. None if they prove nothing."""
+    if not all(window.holds(v) and window.is_mutable(v) for v in {*mutations, *(kronecker or ())}):
+        return None
+    g, variables = window.g_vector(block), Variables(window)
+    columns = {vertex: window.column(vertex) for vertex in kronecker or ()}
+    for vertex, column in walk(window, mutations, columns):
+        mutate_g(g, vertex, column)
+        if not kronecker:
+            variables.mutate(vertex, column)
+    if kronecker:
+        j, k = kronecker
+        holds = columns[k].get(j) == -2 and g.get(j, 0) == -g.get(k, 0) > 0
+        return Proof(block, mutations, kronecker, {}, {}) if holds else None
+    if min(g.values()) < 0 or variables.product(g) != block:
+        return None
+    return Proof(block, mutations, None, g, {variables[vertex]: n for vertex, n in g.items()})
+
+
+def prime_factors(ring: Ring, highest: Monomial) -> Counter[Monomial]:
+    """The prime factors of the reachable blocks, and the other blocks as they are."""
+    found: Counter[Monomial] = Counter()
+    for block in blocks(ring.cartan, highest):
+        proof = reach(ring, block)
+        found.update(proof.factors if proof else [block])
+    return found
+
+
+def d_invariant(ring: Ring, left: Monomial, right: Monomial) -> int | None:
+    """d of two blocks that interact, or None if neither is found to be reachable."""
+    offset = lowest_position(multiply(left, right))
+    pair = shifted(left, -offset), shifted(right, -offset)
+    known: dict[tuple[Monomial, ...], int | None] = ring.memo("d-invariants")
+    if pair not in known:
+        # The block that ends further right needs no retreat of the window.
+        first, second = sorted(pair, key=lambda block: -max(k for _, k, _ in block))
+        value = _d_from(ring, first, second)
+        known[pair] = _d_from(ring, second, first) if value is None else value
+    return known[pair]
+
+
+def _d_from(ring: Ring, reached: Monomial, other: Monomial) -> int | None:
+    """The sum of g_j(reached) f_j(other), in a seed whose variables multiply to `reached`."""
+    if (proof := reach(ring, reached)) is None:
+        return None
+    window, effort = Window.around(ring.cartan, collect(reached + other)), ring.engine.effort
+    end = max(k for _, k, _ in reached)
+    is_long = any(islice(window.retreat(end), _SHORT_RETREAT, None))
+    if is_long and (outcome := search(window, reached, effort)):
+        mutations = list(outcome.mutations)
+    else:
+        mutations = [*window.retreat(end), *(window.moved(v, end) for v in proof.mutations)]
+    powers, g, f = window.g_vector(reached), window.g_vector(other), window.f_vector(other, effort)
+    for vertex, column in walk(window, mutations):
+        f[vertex] = mutated_f(f, g, vertex, column)
+        mutate_g(g, vertex, column)
+        mutate_g(powers, vertex, column)
+    if min(powers.values()) < 0 or min(f.values(), default=0) < 0:
+        raise InternalError("a module is not a monomial in the seed that was found for it")
+    return sum(n * f.get(vertex, 0) for vertex, n in powers.items())

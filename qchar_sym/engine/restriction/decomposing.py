@@ -1,0 +1,115 @@
+"""Decompose a product of polynomials in KR modules.
+
+A KR module with few weights is *light*: multiplying by it, with the Brauer-Klimyk rule, costs
+less than carrying it through the fermionic formula. Horner's scheme takes out the light ones.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+from qchar_sym.engine.monomial import ONE, Terms, degree, divide
+from qchar_sym.engine.passes import Engine
+from qchar_sym.engine.restriction.expansion import multiply_within_budget
+from qchar_sym.engine.restriction.fermionic import fermionic
+from qchar_sym.engine.ring import Ring
+from qchar_sym.errors import InternalError
+from qchar_sym.resources.progress import Progress
+from qchar_sym.root_system import weyl
+from qchar_sym.root_system.cartan import Weight
+from qchar_sym.root_system.decomposition import tensor
+from qchar_sym.root_system.multiplicities import Watcher, dominant_multiplicities
+
+Components = dict[Weight, int]
+
+_MOST_WEIGHTS = 250_000
+
+
+@contextmanager
+def watched(engine: Engine, description: str) -> Iterator[Watcher]:
+    """A watcher that keeps work on weights to the memory budget, and shows its progress."""
+    steps = 0
+
+    def watch(held: int) -> None:
+        nonlocal steps
+        steps += 1
+        engine.reserve(held)
+        progress.reach(steps)
+
+    with engine.budget(), Progress(description, " steps", None, engine.progress) as progress:
+        yield watch
+
+
+def decompose(ring: Ring, polynomials: Sequence[Terms], breadth: int) -> Components:
+    """`breadth` estimates the number of components; the fermionic formula costs its square."""
+    with watched(ring.engine, "decomposition") as watch:
+        horner = _Horner(ring, min(_MOST_WEIGHTS, breadth**2 // 4), watch)
+        base, operators = {ONE: 1}, []
+        for polynomial in polynomials:
+            if len(polynomials) > 1 and horner.is_light(polynomial):
+                operators.append(polynomial)
+            else:
+                base = multiply_within_budget(ring, base, polynomial)
+        components = horner.apply(base, None)
+        for polynomial in sorted(operators, key=lambda p: -max(map(degree, p))):
+            components = horner.apply(polynomial, components)
+    if min(components.values()) < 0:
+        raise InternalError("a component has a negative multiplicity")
+    return components
+
+
+class _Horner:
+    def __init__(self, ring: Ring, most_weights: int, watch: Watcher) -> None:
+        self._engine = ring.engine
+        self._cartan = ring.cartan
+        self._most = most_weights
+        self._watch = watch
+        self._size = cache(self._count_weights)
+        self._weights = cache(self._find_weights)
+
+    def is_light(self, polynomial: Terms) -> bool:
+        return all(self._size(a, k) <= self._most for m in polynomial for a, k, _ in m)
+
+    def apply(self, polynomial: Terms, operand: Components | None) -> Components:
+        """The polynomial times `operand`, if all of it is light; or by itself, for None."""
+        total: Counter[Weight] = Counter()
+        while light := self._lightest(polynomial, 1 if operand is None else 0):
+            by_power: dict[int, Terms] = {}
+            for m, coefficient in polynomial.items():
+                e = next((e for a, k, e in m if (a, k) == light), 0)
+                if operand is None and e == degree(m):
+                    e -= 1  # the fermionic formula takes one factor for next to nothing
+                by_power.setdefault(max(e, 0), {})[divide(m, ((*light, e),)) if e > 0 else m] = (
+                    coefficient
+                )
+            partial: Counter[Weight] = Counter()
+            for e in range(max(by_power), 0, -1):
+                partial.update(self.apply(by_power[e], operand) if e in by_power else {})
+                partial = Counter(self._times(partial, light))
+            total.update(partial)
+            polynomial = by_power.get(0, {})
+        if operand is None:
+            total.update(fermionic(self._engine, polynomial))
+        elif polynomial:
+            total.update({weight: polynomial[ONE] * n for weight, n in operand.items()})
+        return weyl.highest_first(self._cartan, total)
+
+    def _times(self, components: Components, light: tuple[int, int]) -> Components:
+        weights = self._weights(*light)
+        self._engine.effort.spend(len(components) * len(weights) // 2)
+        return tensor(self._cartan, components, weights, self._watch)
+
+    def _lightest(self, polynomial: Terms, spared: int) -> tuple[int, int] | None:
+        """Terms of degree up to `spared` need no more taken out."""
+        factors = {(a, k) for m in polynomial if degree(m) > spared for a, k, _ in m}
+        size, lightest = min(((self._size(*f), f) for f in factors), default=(0, None))
+        return lightest if size <= self._most else None
+
+    def _count_weights(self, node: int, length: int) -> int:
+        highest = tuple(length * (a == node) for a in range(self._cartan.rank))
+        return weyl.number_of_weights(self._cartan, [highest], self._most)
+
+    def _find_weights(self, node: int, length: int) -> Components:
+        components = fermionic(self._engine, {((node, length, 1),): 1})
+        return weyl.all_weights(self._cartan, dominant_multiplicities(self._cartan, components))

@@ -1,0 +1,49 @@
+"""See at once whether a decomposition has too many components to find."""
+
+from collections.abc import Iterable
+from itertools import islice
+from math import comb
+
+from flint import fmpz_mat
+
+from qchar_sym.engine.monomial import Monomial
+from qchar_sym.errors import TooLargeError
+from qchar_sym.limits import MAX_COMPONENTS
+from qchar_sym.root_system import weyl
+from qchar_sym.root_system.cartan import Cartan, Weight
+
+
+def first_columns(cartan: Cartan, product: Monomial) -> int | None:
+    """About how many components a product of KR modules has with one column; None if hopeless."""
+    dual = cartan.transposed
+    below = weyl.dominant_weights(cartan, [_sources(cartan, product)])
+    count = sum(1 for _ in islice(below, MAX_COMPONENTS + 1))
+    repeats = ((a, k * cartan.symmetrizer[a] // max(cartan.symmetrizer)) for a, k, _ in product)
+    # A chain of columns with d independent steps, each repeated at will, gives this many.
+    chains = (comb(n + _longest_chain(dual, a), n) for a, n in repeats if n > 2)
+    return None if max(count, *chains, 0) > MAX_COMPONENTS else count
+
+
+def too_many_components() -> TooLargeError:
+    return TooLargeError(
+        f"the decomposition has more than {MAX_COMPONENTS:,} different components, by an estimate "
+        "from the highest monomial, which is too many to find; dimension(), is_real() and "
+        "is_prime() do not need them"
+    )
+
+
+def _sources(cartan: Cartan, product: Iterable[tuple[int, int, int]]) -> Weight:
+    coordinates = [0] * cartan.rank
+    for a, _, count in product:
+        coordinates[a] += count
+    return tuple(coordinates)
+
+
+def _longest_chain(cartan: Cartan, node: int) -> int:
+    """The dimension spanned by a chain of dominant weights down from a fundamental one."""
+    weight, steps = _sources(cartan, [(node, 1, 1)]), []
+    while roots := weyl.steps_down(cartan, weight):
+        root = min(roots, key=lambda root: root.height)
+        steps.append(list(weyl.add_root((0,) * cartan.rank, root)))
+        weight = weyl.add_root(weight, root, -1)
+    return int(fmpz_mat(steps).rank()) if steps else 0

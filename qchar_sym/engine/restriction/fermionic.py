@@ -1,0 +1,197 @@
+"""The fermionic formula: the graded decomposition of products of KR modules.
+
+A configuration gives each node a a partition. Let h_a(x) be the height of its column number
+ceil(x / r_a), and s_a(x) the number of factors W(a, k) with x <= r_a k. Then r_a times the
+vacancy number of node a is a vector `room` that starts at 0, follows
+
+    room(x) = room(x - 1) + s(x) - transpose(C) h(x),
+
+and must never be negative. So the configurations are swept through x = 1, 2, ..., and those with
+the same room and heights are merged. In types A, D and E this is Kleber's tree with equal
+branches joined. When all heights are 0, the room left is the highest weight of a component.
+"""
+
+from collections import defaultdict
+from functools import cache, lru_cache
+from heapq import heappop, heappush
+from math import comb, prod
+from operator import add, lshift, mul
+from typing import Any, NamedTuple
+
+from flint import fmpz_poly
+
+from qchar_sym.engine.laurent import Coefficient, Laurent, t_power
+from qchar_sym.engine.monomial import Monomial, Terms
+from qchar_sym.engine.passes import Engine
+from qchar_sym.resources.progress import Progress
+from qchar_sym.root_system import weyl
+from qchar_sym.root_system.cartan import Cartan, Weight
+
+_WIDTH = 24  # bits for each height in a packed integer; the top one guards against borrowing
+_DIGIT = (1 << _WIDTH - 1) - 1
+_START = -1  # stands for the heights before the first column, which bound nothing
+
+
+class _Place(NamedTuple):
+    """What the configurations of one group share. They differ in their last heights."""
+
+    sources: Monomial  # (node, steps left, number of such factors)
+    phase: int  # x modulo the largest r_a
+    room: Weight
+    held: int  # the heights that cannot change at this step: those of long nodes, within a column
+
+
+def fermionic(engine: Engine, polynomial: Terms, *, graded: bool = False) -> dict[Weight, Any]:
+    """Decompose a polynomial in KR modules. If `graded`, multiplicities are polynomials in t."""
+    with engine.budget():
+        return _Sweep(engine, graded).run(polynomial)
+
+
+class _Sweep:
+    def __init__(self, engine: Engine, graded: bool) -> None:
+        self._engine = engine
+        self._cartan = cartan = engine.cartan
+        self._graded = graded
+        self._r = cartan.symmetrizer
+        self._shifts = range(0, _WIDTH * cartan.rank, _WIDTH)
+        self._guards = sum(_DIGIT + 1 << shift for shift in self._shifts)
+        self._long = sum(_DIGIT << _WIDTH * a for a, r in enumerate(self._r) if r > 1)
+        self._unpacked = cache(self._unpack)
+        self._steps_down = cache(self._find_steps_down)
+        # A column lowers the level of a place, so a place is complete when its level comes up.
+        self._levels: list[int] = []
+        self._waiting: dict[int, dict[_Place, dict[int, Any]]] = {}
+        self._states = 0
+        self._components: dict[Weight, Any] = defaultdict(int)
+
+    def run(self, polynomial: Terms) -> dict[Weight, Any]:
+        rows = self._cartan.inverse[0]
+        for product, coefficient in polynomial.items():
+            sources = tuple((a, self._r[a] * k, e) for a, k, e in product)
+            level = sum(sum(rows[a]) * steps * e for a, steps, e in sources)
+            self._at(level, _Place(sources, 0, (0,) * self._cartan.rank, 0))[_START] = coefficient
+        top = -min(self._levels, default=0)
+        with Progress("fermionic formula", " levels", top, self._engine.progress) as progress:
+            while self._levels:
+                level = -heappop(self._levels)
+                for place, states in self._waiting.pop(level).items():
+                    self._advance(level, place, states)
+                    progress.reach(top - level)
+        return weyl.highest_first(self._cartan, self._components)
+
+    def _at(self, level: int, place: _Place) -> dict[int, Any]:
+        if level not in self._waiting:
+            self._waiting[level] = defaultdict(dict)
+            heappush(self._levels, -level)
+        return self._waiting[level][place]
+
+    def _advance(self, level: int, place: _Place, states: dict[int, Any]) -> None:
+        """Add one more step, in every way, to the configurations of a place."""
+        source, future = [0] * len(self._r), [0] * len(self._r)
+        for a, steps, count in place.sources:
+            source[a] += count
+            future[a] += count * (steps - 1)
+        sources = tuple([(a, steps - 1, count) for a, steps, count in place.sources if steps > 1])
+        phase = (place.phase + 1) % max(self._r)
+        vacancies = [(_WIDTH * a, p // self._r[a]) for a, p in enumerate(place.room) if p]
+        relevant = sum(_DIGIT << shift for shift, _ in vacancies)
+        binomial = _gaussian if self._graded else comb
+        ways: dict[int, Any] = {}
+        start, guards = states.pop(_START, 0), self._guards
+        guarded = [(heights | guards, value) for heights, value in states.items()]
+        ceiling = None if start else self._ceiling(states)
+        columns = self._columns(place, tuple(map(add, place.room, source)), ceiling)
+        self._engine.effort.spend(len(columns) * (8 + len(states) // 3))
+        self._states -= len(states)
+        for heights, room in columns:
+            total = start
+            for old, value in guarded:
+                if (ended := old - heights) & guards == guards:
+                    if (parts := ended & relevant) not in ways:
+                        counts = [(p, parts >> shift & _DIGIT) for shift, p in vacancies]
+                        ways[parts] = prod([binomial(p + m, m) for p, m in counts if m])
+                    total += value * ways[parts]
+            if not total:
+                continue
+            if not heights:
+                weight = [(p + s) // r for p, s, r in zip(room, future, self._r, strict=True)]
+                self._components[tuple(weight)] += total
+                continue
+            column = self._unpacked(heights)
+            if self._graded:
+                total *= t_power(self._degree(column, source, place.phase))
+            held = heights & self._long if phase else 0
+            below = level - self._cartan.inverse[1] * sum(column)
+            successors = self._at(below, _Place(sources, phase, room, held))
+            self._states += heights not in successors
+            successors[heights] = successors.get(heights, 0) + total
+        self._engine.reserve(self._states * (4 if self._graded else 2) + len(self._components))
+
+    def _ceiling(self, states: dict[int, Any]) -> int:
+        highest = map(max, zip(*map(self._unpacked, states), (0,) * len(self._r), strict=True))
+        return self._guards + int(sum(map(lshift, highest, self._shifts)))
+
+    def _columns(
+        self, place: _Place, room: Weight, ceiling: int | None
+    ) -> list[tuple[int, Weight]]:
+        """All next heights under the ceiling, each with the room that it leaves.
+
+        Dominant weights are linked by positive roots, so no other weight need be visited.
+        """
+        if place.held:
+            held = self._unpacked(place.held)
+            roots = self._cartan.simple_roots
+            room = tuple(
+                [p - sum(map(mul, root, held)) for p, root in zip(room, roots, strict=True)]
+            )
+        guards, fixed = self._guards, self._long if place.phase else 0
+        found, seen = [(place.held, room)], {place.held}
+        for heights, left in found:
+            for step, lower in self._steps_down(left, fixed):
+                taller = heights + step
+                if taller not in seen and (
+                    ceiling is None or (ceiling - taller) & guards == guards
+                ):
+                    seen.add(taller)
+                    found.append((taller, lower))
+        return [column for column in found if min(column[1]) >= 0] if fixed else found
+
+    def _find_steps_down(self, room: Weight, fixed: int) -> list[tuple[int, Weight]]:
+        dual = self._cartan.transposed
+        steps = ((_packed(dual, root), root) for root in weyl.steps_down(dual, room))
+        found = [(step, weyl.add_root(room, root, -1)) for step, root in steps if not step & fixed]
+        self._states += len(found) // 2  # they stay in memory too
+        return found
+
+    def _unpack(self, heights: int) -> Weight:
+        return tuple([heights >> shift & _DIGIT for shift in self._shifts])
+
+    def _degree(self, column: Weight, source: list[int], phase: int) -> int:
+        """The step's share of the quadratic form. Long nodes add theirs once for each column."""
+        twice = 0
+        for a, height in enumerate(column):
+            counted = self._r[a] == 1 or phase == 0
+            around = sum(
+                column[b] for b in self._cartan.neighbours[a] if counted or self._r[b] == 1
+            )
+            twice += height * (around + 2 * counted * (source[a] - height))
+        return twice // 2
+
+
+@lru_cache(maxsize=4096)
+def _packed(cartan: Cartan, root: weyl.Root) -> int:
+    """The coordinates of a root in the simple roots."""
+    roots, total = weyl.positive_roots(cartan), root.multiple << _WIDTH * root.node
+    while root.parent >= 0:
+        root = roots[root.parent]
+        total += root.multiple << _WIDTH * root.node
+    return total
+
+
+@lru_cache(maxsize=4096)
+def _gaussian(n: int, m: int) -> Coefficient:
+    """The Gaussian binomial in 1/t, for 0 < m < n."""
+    one = value = fmpz_poly([1])
+    for j in range(1, min(m, n - m) + 1):
+        value = value * (one.left_shift(n - j + 1) - 1) // (one.left_shift(j) - 1)
+    return Laurent(-m * (n - m), value)

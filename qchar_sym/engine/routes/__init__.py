@@ -1,0 +1,1 @@
+"""Which algorithm answers a question, and why its answer is right."""

@@ -1,0 +1,58 @@
+"""The routes to a character, and to its expansions in simple and in standard modules."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from qchar_sym.engine.cluster import exchange
+from qchar_sym.engine.cluster.proofs import prove
+from qchar_sym.engine.monomial import ONE, Monomial, Terms, blocks, highest_first
+from qchar_sym.engine.restriction import expansion
+from qchar_sym.engine.ring.character import Character
+from qchar_sym.engine.routes.grounds import CLUSTER_MONOMIALS, Answer, of_folding, of_simples
+from qchar_sym.errors import QCharError
+
+Value = TypeVar("Value")
+
+
+def given_factors(
+    character: Character, value: Value, others: Iterable[Monomial] = ()
+) -> Answer[Value]:
+    """An answer that is right if the characters of the factors, and of `others`, are."""
+    return Answer(value, of_simples(character.ring, (*character.factors, *others)))
+
+
+def by_kazhdan_lusztig(character: Character) -> Answer[Character]:
+    return given_factors(character, character)
+
+
+def by_exchange(character: Character) -> Answer[Character]:
+    """For a simple module: its dominant monomials come from exchange relations alone."""
+    ring, dominant = character.ring, {ONE: 1}
+    for block in blocks(ring.cartan, character.top):
+        proof = prove(ring, block)
+        if proof is None or proof.kronecker:
+            cause = "is not real, so no mutations reach it" if proof else "was not reached"
+            raise QCharError(
+                f"method='cluster' needs a module that is reachable by mutation, and this one "
+                f"{cause}; use method='auto'"
+            )
+        part = exchange.dominant_monomials(ring, proof)
+        dominant = expansion.multiply_within_budget(ring, dominant, part)
+    found = Character(ring, character.factors)
+    found.dominant = highest_first(ring.cartan, dominant)
+    return Answer(found, (CLUSTER_MONOMIALS, *of_folding(ring, character.factors)))
+
+
+def composition_factors(character: Character) -> Answer[Terms]:
+    factors = character.composition_factors
+    if len(character.factors) <= 1:
+        return Answer(factors, ())
+    return given_factors(character, factors, factors)
+
+
+def standard_expansion(character: Character) -> Answer[Terms]:
+    ring, total = character.ring, {ONE: 1}
+    for highest in character.factors:
+        part = expansion.standard_expansion(ring, highest)
+        total = expansion.multiply_within_budget(ring, total, part)
+    return given_factors(character, highest_first(ring.cartan, total))

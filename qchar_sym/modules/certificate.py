@@ -1,0 +1,164 @@
+"""The evidence, by cluster mutation, that a simple module is real or is not."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from qchar_sym.engine.cluster.proofs import Proof, prove, replay
+from qchar_sym.engine.cluster.window import Vertex, Window
+from qchar_sym.engine.monomial import Monomial, blocks, highest_first
+from qchar_sym.engine.ring import Ring
+from qchar_sym.engine.routes.grounds import CLUSTER_MONOMIALS, Answer
+from qchar_sym.engine.routes.verdicts import of_proof
+from qchar_sym.errors import QCharError
+from qchar_sym.symbolic.frame import Frame
+from qchar_sym.text.reading import read_highest, read_variable
+
+_SHOWN_MUTATIONS = 40
+
+
+class Certificate:
+    """Mutations that lead from a seed of Kirillov-Reshetikhin modules to a verdict on a module.
+
+    The highest monomial falls into blocks that do not interact, and each block starts from the
+    seed of the smallest window that holds it. The vertex ``(i, a)`` is the one whose first module
+    starts at :math:`Y_{i,a}`. The module is real if the mutations reach a seed whose variables
+    multiply to it. It is imaginary if they reach a *Kronecker pair*: two vertices joined by a
+    double arrow, at which the module has opposite exponents. That second test is a deduction from
+    published results, and not a quoted theorem.
+
+    Attributes
+    ----------
+    highest_monomial : sympy.Expr
+        The highest monomial of the module.
+    real : bool
+        Whether the module is real.
+    mutations : list of tuple
+        The vertices ``(i, a)`` to mutate at, in order.
+    prime_factors : dict or None
+        For a real module, the multiplicity of each prime factor, by its highest monomial.
+    kronecker_pair : tuple or None
+        For an imaginary module, the two vertices.
+    justification : str
+        What the conclusion rests on.
+
+    Examples
+    --------
+    >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").certificate()
+    L(Y_1(q**4)*Y_2(q)*Y_3(q**(-2))) of C3 is real and prime.
+    Mutate at (2, q**3), (1, q**4), (3, q**4), (3, q**2), (2, q).
+    The last seed holds its prime factors: L(Y_1(q**4)*Y_2(q)*Y_3(q**(-2))).
+    This rests on the theorem: cluster monomials are real simple modules, ...
+    """
+
+    def __init__(self, ring: Ring, frame: Frame, highest: Monomial, proofs: list[Proof]) -> None:
+        self._ring = ring
+        self._frame = frame
+        pair = next((proof.kronecker for proof in proofs if proof.kronecker), None)
+        self.highest_monomial = frame.monomial(highest)
+        self.real = pair is None
+        self.mutations = [frame.variable(*vertex) for proof in proofs for vertex in proof.mutations]
+        self.kronecker_pair = pair and tuple(frame.variable(*vertex) for vertex in pair)
+        self.prime_factors = None if pair else self._factors(proofs)
+        self.justification = _grounds(ring, proofs).justification
+
+    def verify(self) -> bool:
+        """Check the attributes as they now stand, by replaying the exchange relations.
+
+        The search that found the mutations plays no part.
+
+        Returns
+        -------
+        bool
+            False if the mutations do not prove what the certificate says.
+
+        Examples
+        --------
+        >>> certificate = QuantumAffineAlgebra("D4").simple_module("2_0 2_4").certificate()
+        >>> certificate.real, certificate.verify()
+        (False, True)
+        >>> certificate.mutations.clear()
+        >>> certificate.verify()
+        False
+        """
+        try:
+            proofs = self._replayed()
+        except (QCharError, TypeError, ValueError):
+            return False
+        return (
+            proofs is not None
+            and self.real is (self.kronecker_pair is None)
+            and self.prime_factors == (self._factors(proofs) if self.real else None)
+            and self.justification == _grounds(self._ring, proofs).justification
+        )
+
+    def __repr__(self) -> str:
+        factors = self.prime_factors or {}
+        verdict = (
+            "real and prime" if sum(factors.values()) == 1 else "real" if self.real else "not real"
+        )
+        steps = _listed(self.mutations[:_SHOWN_MUTATIONS])
+        if len(self.mutations) > _SHOWN_MUTATIONS:
+            steps += f", ... ({len(self.mutations):,} mutations)"
+        if self.kronecker_pair:
+            end = f"The last seed has the Kronecker pair {_listed(self.kronecker_pair)}."
+        else:
+            product = " * ".join(f"L({m})" + f"**{n}" * (n > 1) for m, n in factors.items())
+            end = f"The last seed holds its prime factors: {product or 'none'}."
+        return "\n".join(
+            [
+                f"L({self.highest_monomial}) of {self._ring.affine.name} is {verdict}.",
+                f"Mutate at {steps}." if steps else "No mutation is needed.",
+                end,
+                f"This rests on the {self.justification}.",
+            ]
+        )
+
+    def _factors(self, proofs: list[Proof]) -> dict[sympy.Expr, int]:
+        total = sum((Counter(proof.factors) for proof in proofs), Counter())
+        return dict(self._frame.items(highest_first(self._ring.cartan, total).items()))
+
+    def _replayed(self) -> list[Proof] | None:
+        affine, cartan, frame = self._ring.affine, self._ring.cartan, self._frame.copy()
+
+        def vertices(given: Iterable[Any]) -> list[Vertex]:
+            return [read_variable(affine, frame, i, a) for i, a in given]
+
+        left = vertices(self.mutations)
+        pair = None if self.kronecker_pair is None else vertices(self.kronecker_pair)
+        proofs = []
+        for block in blocks(cartan, read_highest(affine, frame, self.highest_monomial)):
+            window = Window.around(cartan, block)
+            if pair is None or any(map(window.holds, pair)):
+                j, k = pair or (None, None)
+                own = tuple(filter(window.holds, left))
+                left = [vertex for vertex in left if not window.holds(vertex)]
+                if (proof := replay(window, block, own, (j, k) if j and k else None)) is None:
+                    return None
+                proofs.append(proof)
+        return None if left or (pair is not None and not proofs) else proofs
+
+
+def certify(ring: Ring, frame: Frame, highest: Monomial) -> Certificate | None:
+    """One imaginary block settles the matter; otherwise every block must be reached."""
+    proofs = [prove(ring, block) for block in blocks(ring.cartan, highest)]
+    found = [proof for proof in proofs if proof]
+    if imaginary := [proof for proof in found if proof.kronecker]:
+        found = imaginary[:1]
+    elif len(found) < len(proofs):
+        return None
+    _grounds(ring, found).told("this certificate")
+    return Certificate(ring, frame, highest, found)
+
+
+def _grounds(ring: Ring, proofs: list[Proof]) -> Answer[None]:
+    grounds = tuple(ground for proof in proofs for ground in of_proof(ring, proof))
+    return Answer(None, grounds or (CLUSTER_MONOMIALS,))
+
+
+def _listed(vertices: Iterable[Any]) -> str:
+    return ", ".join(f"({i}, {a})" for i, a in vertices)

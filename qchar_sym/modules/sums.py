@@ -1,0 +1,210 @@
+"""Sums and differences of modules in the Grothendieck ring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from operator import index, mul
+from typing import Any
+
+from qchar_sym.engine.monomial import (
+    ONE,
+    Monomial,
+    Terms,
+    add_term,
+    degree,
+    dual,
+    height,
+    split_position,
+    weight,
+)
+from qchar_sym.engine.ring import Ring
+from qchar_sym.engine.ring.character import Character
+from qchar_sym.engine.ring.combination import Combination
+from qchar_sym.engine.routes import table
+from qchar_sym.engine.routes.grounds import Answer
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit
+from qchar_sym.modules.core import Core
+from qchar_sym.modules.element import RingElement
+from qchar_sym.results import CompositionFactors
+from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbols.typeset import tex_source
+
+
+class Summable(RingElement):
+    """The operators of the ring. An integer stands for that multiple of the trivial module."""
+
+    def __add__(self, other: object) -> VirtualModule:
+        return self._plus(1, other, 1)
+
+    def __radd__(self, other: object) -> VirtualModule:
+        return self._plus(1, other, 1)
+
+    def __sub__(self, other: object) -> VirtualModule:
+        return self._plus(1, other, -1)
+
+    def __rsub__(self, other: object) -> VirtualModule:
+        return self._plus(-1, other, 1)
+
+    def __neg__(self) -> VirtualModule:
+        return self._plus(-1, 0, 1)
+
+    def __rmul__(self, other: object) -> VirtualModule:
+        return self._times(other)
+
+    def _plus(self, sign: int, other: object, other_sign: int) -> VirtualModule:
+        if (operands := self._operands(other)) is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        frame, mine, theirs, grounds = operands
+        total = {m: sign * n for m, n in mine.items()}
+        for m, n in theirs.items():
+            add_term(total, m, other_sign * n)
+        return self._result(frame, total, grounds)
+
+    def _times(self, other: object) -> VirtualModule:
+        if (operands := self._operands(other)) is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        frame, mine, theirs, grounds = operands
+        total: Terms = {}
+        for left, a in mine.items():
+            for right, b in theirs.items():
+                check_degree(degree(left) + degree(right))
+                product = Character(self.core.ring, [m for m in (left, right) if m] or [ONE])
+                found = table.answer("composition factors", product)
+                grounds += found.grounds
+                for m, n in found.value.items():
+                    add_term(total, m, a * b * n)
+        return self._result(frame, total, grounds)
+
+    def _operands(self, other: Any) -> tuple[Frame, Terms, Terms, tuple[str, ...]] | None:
+        """Both in the basis of simple modules and in one frame, and what that rests on."""
+        if isinstance(other, RingElement):
+            found, grounds = other.core.answer("composition factors")
+            frame, monomials = joint_frame(self, other, found)
+            theirs = dict(zip(monomials, found.values(), strict=True))
+        else:
+            try:
+                number = index(other)
+            except TypeError:
+                return None
+            frame, theirs, grounds = self.core.frame, {ONE: number} if number else {}, ()
+        mine, own_grounds = self.core.answer("composition factors")
+        return frame, mine, theirs, own_grounds + grounds
+
+    def _result(self, frame: Frame, total: Terms, grounds: tuple[str, ...]) -> VirtualModule:
+        Answer(total, grounds).told("the expansion of this sum in simple modules")
+        return VirtualModule(self.core.ring, frame, total, tuple(dict.fromkeys(grounds)))
+
+
+class VirtualModule(Summable):
+    """An integer combination of simple modules, as ``V + W``, ``V - W`` and ``n * V`` give it.
+
+    It has the methods of `RingElement`. It equals any module, sum or integer that has the same
+    composition factors, and it is true unless it is 0.
+
+    Examples
+    --------
+    >>> L = QuantumAffineAlgebra("A2").simple_module
+    >>> L("1_0") * L("1_2") - 2 * L("2_1")
+    L(Y_1(1)*Y_1(q**2)) - L(Y_2(q)) of A2
+    >>> L("1_0") * L("1_2") == L("1_0 1_2") + L("2_1")
+    True
+    """
+
+    core: Core[Combination]
+
+    def __init__(
+        self, ring: Ring, frame: Frame, multiples: Terms, grounds: tuple[str, ...]
+    ) -> None:
+        self.core = Core(Combination(ring, multiples, grounds), frame)
+
+    def dual(self, side: str = "right") -> VirtualModule:
+        """Return the same combination of the right or the left duals.
+
+        Parameters
+        ----------
+        side : {"right", "left"}
+            Which of the two duals to take.
+
+        Returns
+        -------
+        VirtualModule
+
+        Examples
+        --------
+        >>> (2 * QuantumAffineAlgebra("A2").simple_module("1_0")).dual()
+        2*L(Y_2(q**3)) of A2
+        """
+        ring, sum_, direction = self.core.ring, self.core.character, dual_shift(side)
+        duals = {dual(ring.cartan, m, direction): n for m, n in sum_.multiples.items()}
+        return VirtualModule(ring, self.core.frame, duals, sum_.grounds)
+
+    def __mul__(self, other: object) -> VirtualModule:
+        return self._times(other)
+
+    def __pow__(self, exponent: int) -> VirtualModule:
+        count = check_limit(as_integer(exponent, "a power", 0), MAX_DEGREE, "an exponent")
+        return reduce(
+            mul, [self] * count, VirtualModule(self.core.ring, self.core.frame, {ONE: 1}, ())
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self.core.character.multiples)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RingElement) and other.core.ring.affine != self.core.ring.affine:
+            return False
+        difference = self._plus(1, other, -1)
+        return NotImplemented if difference is NotImplemented else not difference
+
+    def __hash__(self) -> int:
+        return fingerprint(self.core.ring, self.core.character.multiples)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        sum_ = self.core.character
+        return VirtualModule, (self.core.ring, self.core.frame, sum_.multiples, sum_.grounds)
+
+    def __repr__(self) -> str:
+        named = self.core.named(self.core.character.multiples).items()
+        text = " + ".join({1: "", -1: "-"}.get(n, f"{n}*") + f"L({m})" for m, n in named)
+        return f"{text.replace(') + -', ') - ') or 0} of {self.core.ring.affine.name}"
+
+    def _tex(self) -> str:
+        return tex_source(CompositionFactors(self.core.named(self.core.character.multiples)))
+
+
+def joint_frame(
+    left: RingElement, right: RingElement, monomials: Iterable[Monomial]
+) -> tuple[Frame, list[Monomial]]:
+    """A frame for both elements, and some monomials of the right one rewritten in it."""
+    if left.core.ring.affine != right.core.ring.affine:
+        raise QCharError(
+            f"{left!r} and {right!r} belong to different algebras; build both from one"
+        )
+    frame = left.core.frame.copy()
+    theirs = [frame.absorb(right.core.frame, monomial) for monomial in monomials]
+    return frame, theirs
+
+
+def dual_shift(side: object) -> int:
+    if not isinstance(side, str) or side not in ("right", "left"):
+        raise QCharError(f"side is 'right' or 'left', not {excerpt(side)}")
+    return 1 if side == "right" else -1
+
+
+def fingerprint(ring: Ring, multiples: Terms) -> int:
+    """A hash that equal elements share: it sees the highest terms only, and no frame."""
+    if not any(multiples):
+        return hash(multiples.get(ONE, 0))
+    top = max(height(ring.cartan, m) for m in multiples)
+    return hash(
+        frozenset(
+            (
+                ring.affine.fold(weight(ring.cartan, m)),
+                *sorted(split_position(k)[1] for _, k, _ in m),
+            )
+            for m in multiples
+            if height(ring.cartan, m) == top
+        )
+    )

@@ -1,0 +1,383 @@
+"""Verdicts by mutation against verdicts by characters; certificates, seeds and dictionaries."""
+
+import pickle
+from itertools import combinations, combinations_with_replacement, product
+
+import pytest
+import sympy
+
+from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q
+from qchar_sym.engine.cluster import proofs, search
+from qchar_sym.engine.cluster.window import Window
+from qchar_sym.engine.monomial import a_exponents, blocks
+from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
+from qchar_sym.resources.effort import Effort
+from tests.support import (
+    COUNTEREXAMPLE,
+    IMAGINARY_G2,
+    cases,
+    conjectural,
+    mono,
+    seeded_monomials,
+    seeded_tableaux,
+    warns_of_conjecture,
+)
+
+A2, A3, C3, D4, G2 = map(QuantumAffineAlgebra, ["A2", "A3", "C3", "D4", "G2"])
+# The type, the number of factors, and the last exponent of q.
+DRAWS = [
+    ("A1", 6, 10),
+    ("A2", 6, 11),
+    ("A3", 5, 8),
+    ("A5", 4, 9),
+    ("B2", 5, 14),
+    ("B3", 4, 14),
+    ("C2", 5, 12),
+    ("C3", 4, 12),
+    ("D4", 4, 8),
+    ("D5", 3, 8),
+    ("E6", 2, 8),
+    ("E7", 2, 6),
+    ("E8", 2, 5),
+    ("F4", 2, 14),
+    ("G2", 4, 16),
+    ([[2, 0, -1], [0, 2, -2], [-1, -1, 2]], 3, 12),
+]
+every_type = pytest.mark.parametrize(("name", "factors", "last"), DRAWS, ids=str)
+
+
+def drawn(name, factors, last, count):
+    U = QuantumAffineAlgebra(name)
+    return U, list(map(U.simple_module, seeded_monomials(name, factors, last, count)))
+
+
+@every_type
+def test_the_f_vector_against_the_truncated_character(name, factors, last):
+    U, modules = drawn(name, factors, last, 8)
+    cartan = U.core.cartan
+    for V in modules:
+        top = V.core.character.top
+        for block in blocks(cartan, top):
+            window = Window.around(cartan, block)._replace(last=max(k for _, k, _ in block) + 2)
+            lazy = type(V.core.character)(U.core, [block])
+            *_, (lowest, _) = lazy.terms([window.last] * cartan.rank)
+            counts = a_exponents(cartan, block, lowest)
+            expected = {(i, k + cartan.symmetrizer[i]): n for (i, k), n in counts.items()}
+            assert window.f_vector(block, Effort()) == expected
+
+
+@conjectural
+@every_type
+def test_verdicts_against_characters(name, factors, last):
+    for V in drawn(name, factors, last, 12)[1]:
+        assert V.certificate().verify()
+        assert V.is_real() == V.is_real("character") == V.certificate().real
+        assert V.prime_factors() == V.prime_factors("character")
+        assert V.is_prime() == V.is_prime("character")
+
+
+@conjectural
+@every_type
+def test_products_against_characters(name, factors, last):
+    _, modules = drawn(name, (factors + 1) // 2, last, 6)
+    for V, W in combinations(modules, 2):
+        count = sum((V * W).composition_factors().values())
+        assert (V * W).is_simple() == (V * W).is_simple("character") == (count == 1)
+        if V.is_real() or W.is_real():
+            d = V.d_invariant(W)
+            assert (d == 0) == (count == 1)
+            assert d != 1 or count == 2
+        if V.is_real() and W.is_real():  # from each side in turn
+            for pair in product(
+                *(blocks(V.core.ring.cartan, M.core.character.top) for M in (V, W))
+            ):
+                if len(blocks(V.core.ring.cartan, sum(pair, ()))) == 1:
+                    assert proofs._d_from(V.core.ring, *pair) == proofs._d_from(
+                        V.core.ring, *pair[::-1]
+                    )
+    triple = modules[0] * modules[1] * modules[0]
+    assert triple.is_simple() == triple.is_simple("character")
+
+
+@pytest.mark.slow
+@conjectural
+def test_a_hundred_imaginary_modules():
+    draws = [
+        ("A3", 5, 8, 25),
+        ("A4", 4, 8, 20),
+        ("A2", 8, 11, 5),
+        ("B2", 6, 14, 10),
+        ("B3", 4, 14, 15),
+        ("C2", 6, 12, 10),
+        ("C3", 4, 10, 15),
+        ("D4", 3, 8, 20),
+        ("D5", 3, 8, 10),
+        ("E6", 2, 8, 5),
+        ("F4", 2, 14, 3),
+        ("G2", 4, 14, 5),
+    ]
+    checked = set()
+    for name, factors, last, wanted in draws:
+        imaginary = (V for V in drawn(name, factors, last, 3000)[1] if not V.is_real())
+        for _, V in zip(range(wanted), imaginary, strict=False):
+            assert not V.is_real("character")
+            checked.add(V)
+    assert len(checked) >= 100
+
+
+def test_a_search_that_runs_out_proves_nothing(monkeypatch):
+    monkeypatch.setattr(proofs, "search", lambda *_: None)
+    L = QuantumAffineAlgebra("D4").simple_module
+    assert [L("2_0 2_4").is_real(), L("1_0 1_6").is_real(), L("1_0 1_6").is_prime()] == [
+        False,
+        True,
+        True,
+    ]
+    assert L("1_0^2 1_2").prime_factors() == {mono("1_0 1_2"): 1, mono("1_0"): 1}
+    assert L("1_0 1_6").certificate() is None
+    assert (L("2_0 2_4").dimension(), (L("1_0 2_3") * L("1_0 2_3 1_20")).is_simple()) == (707, True)
+    with pytest.raises(QCharError, match="was not reached"):
+        QuantumAffineAlgebra("D4").q_character("1_0 2_3", "cluster")
+
+
+def test_the_search_is_bounded_in_steps(monkeypatch):
+    monkeypatch.setattr(search, "MAX_PLATEAU_STEPS", 0)
+    assert QuantumAffineAlgebra("E8").simple_module("4_0 4_16").certificate() is None
+
+
+@cases("pairs")
+@conjectural
+def test_the_invariant_d(case):
+    V, W = map(QuantumAffineAlgebra(case["type"]).simple_module, (case["left"], case["right"]))
+    assert V.d_invariant(W) == W.d_invariant(V) == case["d"]
+
+
+def poles(letter, n, i, j):
+    """The exponents of -q at the zeros of the denominator of the R-matrix, with repeats."""
+    if letter == "A":
+        return [abs(i - j) + 2 * s for s in range(1, min(i, j, n + 1 - i, n + 1 - j) + 1)]
+    i, j = sorted((i, j))
+    if j <= n - 2:
+        return [e + 2 * s for s in range(1, i + 1) for e in (j - i, 2 * n - 2 - i - j)]
+    if i <= n - 2:
+        return [n - i - 1 + 2 * s for s in range(1, i + 1)]
+    return list(range(2, 2 * n - 1, 4) if i == j else range(4, 2 * n - 1, 4))
+
+
+@pytest.mark.parametrize("name", ["A1", "A4", "A5", "D4", "D5", "D6"])
+@pytest.mark.parametrize("retreat", [0, 10**9])
+def test_d_gives_the_denominators_of_r_matrices(name, retreat, monkeypatch):
+    monkeypatch.setattr(proofs, "_SHORT_RETREAT", retreat)
+    U, n = QuantumAffineAlgebra(name), int(name[1])
+    for i, j in combinations_with_replacement(range(1, n + 1), 2):
+        for k in range(2 * n + 2):
+            V, W = U.simple_module(f"{i}_0"), U.simple_module(f"{j}_{k}")
+            assert V.d_invariant(W) == poles(name[0], n, i, j).count(k)
+            if poles(name[0], n, i, j).count(k):
+                tops = V.core.character.top, W.core.character.top
+                assert proofs._d_from(U.core, *tops) == V.d_invariant(W)
+
+
+def test_d_names_what_it_needs():
+    V = D4.simple_module("2_0 2_4")
+    for action, cause in [
+        (lambda: V.d_invariant(V), "reachable"),
+        (lambda: V.d_invariant("2_0"), "takes a module"),
+        (lambda: V.d_invariant(A2.simple_module("1_0")), "different algebras"),
+        (lambda: V.d_invariant(D4.standard_module("1_0 1_2")), "not simple"),
+    ]:
+        with pytest.raises(QCharError, match=cause):
+            action()
+
+
+def semistandard(rows, letters, columns):
+    merged = combinations_with_replacement(combinations(range(1, letters + 1), rows), columns)
+    return {tuple(tuple(sorted(row)) for row in zip(*drawn, strict=True)) for drawn in merged}
+
+
+@pytest.mark.parametrize(("letters", "columns", "count"), [(6, 2, 2), (8, 3, 24), (9, 3, 9)])
+def test_the_known_numbers_of_cluster_variables(letters, columns, count):
+    found = 0
+    for rows in semistandard(3, letters, columns):
+        if len(set(sum(rows, ()))) == letters:
+            V = A2.from_grassmannian_tableau(rows)
+            found += len(V.grassmannian_tableau()[0]) == columns and V.is_real() and V.is_prime()
+    assert found == count
+
+
+def test_two_columns_in_gr_4_8():
+    modules = map(A3.from_grassmannian_tableau, semistandard(4, 8, 2))
+    primes = [V for V in modules if len(V.grassmannian_tableau()[0]) == 2 and V.is_prime()]
+    assert (sum(V.is_real() for V in primes), sum(not V.is_real() for V in primes)) == (120, 2)
+
+
+def test_wide_windows_and_high_rank():
+    assert A2.simple_module("1_0 1_1000000").certificate().mutations == []
+    L = QuantumAffineAlgebra("A250").simple_module
+    V = L("1_0 250_251")  # the adjoint module
+    assert (V.is_real(), V.is_prime(), V.dimension()) == (True, True, 251**2 - 1)
+    assert (L("1_0").d_invariant(L("250_251")), L("1_0").d_invariant(L("1_250"))) == (1, 0)
+
+
+TAMPERINGS = {
+    "drop a mutation": lambda c: c.mutations.pop(),
+    "add a foreign one": lambda c: c.mutations.append((1, q**99)),
+    "mutate at a frozen vertex": lambda c: c.mutations.insert(
+        0, (2, q**0 if not c.real else q**-1)
+    ),
+    "nonsense": lambda c: c.mutations.append("x"),
+    "flip the verdict": lambda c: setattr(c, "real", not c.real),
+    "another module": lambda c: setattr(
+        c, "highest_monomial", c.highest_monomial * Y(1, q**3) * Y(2, q**4)
+    ),
+    "other factors": lambda c: setattr(c, "prime_factors", {c.highest_monomial: 2}),
+    "another pair": lambda c: setattr(c, "kronecker_pair", ((2, q**2), (1, q**3))),
+    "no pair": lambda c: setattr(c, "kronecker_pair", ()),
+    "other grounds": lambda c: setattr(c, "justification", "theorem"),
+}
+
+
+@pytest.mark.parametrize("tampering", TAMPERINGS)
+@pytest.mark.parametrize(
+    "V", [C3.simple_module(COUNTEREXAMPLE), D4.simple_module("2_0 2_4")], ids=str
+)
+def test_a_tampered_certificate_fails(V, tampering, monkeypatch):
+    certificate = pickle.loads(pickle.dumps(V.certificate()))
+    monkeypatch.setattr(proofs, "search", None)
+    assert certificate.verify()
+    TAMPERINGS[tampering](certificate)
+    assert not certificate.verify()
+    assert V.certificate().verify()
+
+
+def test_a_certificate_says_what_it_rests_on():
+    assert "not a quoted theorem" in repr(D4.simple_module("2_0 2_4").certificate())
+    assert warns_of_conjecture(G2.simple_module(IMAGINARY_G2).certificate)
+    a = sympy.Symbol("a")
+    certificate = A2.simple_module(Y(1, a) * Y(2, a * q**3) * mono("1_0 2_3")).certificate()
+    assert certificate.mutations == [(1, q**2), (1, a * q**2)]
+    assert certificate.verify()
+    assert A2.simple_module(1).certificate().verify()
+
+
+def test_reachable_modules_are_theorems():
+    V, W = G2.simple_module("1_0"), G2.simple_module("1_8")
+    reachable = QuantumAffineAlgebra("F4").simple_module("2_0^2 4_16")
+    assert "reachable" in reachable.justification
+    for action in (
+        reachable.dimension,
+        reachable.is_real,
+        (V * W).composition_factors,
+        (V * W).is_simple,
+    ):
+        assert not warns_of_conjecture(action)
+
+
+@conjectural
+@every_type
+def test_hernandez_and_leclerc_against_kazhdan_and_lusztig(name, factors, last):
+    U, modules = drawn(name, factors, last, 5)
+    for V in filter(lambda V: V.is_real(), modules):
+        assert U.q_character(V.highest_monomial, "cluster", truncate=last) == V.q_character(
+            truncate=last
+        )
+
+
+def test_a_second_proof_of_896(monkeypatch):
+    expected = C3.diagram((3, 2, 1)).tableaux_sum()
+    monkeypatch.setattr(KazhdanLusztig, "simple", None)
+    chi = QuantumAffineAlgebra("C3").q_character(COUNTEREXAMPLE, "cluster")
+    assert (chi, C3.dimension(chi)) == (expected, 896)
+    with pytest.raises(QCharError, match="not real"):
+        D4.q_character("2_0 2_4", "cluster")
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "last"), [("A3", 0, 5), ("B2", 1, 9), ("C3", -2, 4), ("G2", 0, 9)]
+)
+def test_exchange_relations_hold_in_the_ring(name, first, last):
+    start = seed = QuantumAffineAlgebra(name).seed(first, last)
+    assert (1, first) in seed.frozen
+    for vertex in [v for v in seed.modules if v not in seed.frozen] * 2:
+        old, new, higher, lower = seed.exchange_relation(vertex)
+        assert (old * new).composition_factors() == {
+            higher.highest_monomial: 1,
+            lower.highest_monomial: 1,
+        }
+        assert seed.mutate(vertex).mutate(vertex).modules == seed.modules
+        seed = seed.mutate(vertex)
+        assert seed.modules[vertex] == new
+    assert start.modules == QuantumAffineAlgebra(name).seed(first, last).modules
+
+
+def test_a_seed_follows_a_certificate():
+    V, seed = C3.simple_module(COUNTEREXAMPLE), C3.seed(-2, 4)
+    for vertex in V.certificate().mutations:
+        seed = seed.mutate(vertex)
+    assert V in seed.modules.values()
+    certificate, seed = D4.simple_module("2_1 2_5").certificate(), D4.seed(0, 5)
+    for vertex in certificate.mutations:
+        seed = seed.mutate(vertex)
+    assert 2 in [weight for _, _, weight in seed.to_networkx().edges(data="weight")]
+
+
+def test_bad_seeds():
+    for action, cause in [
+        (lambda: A2.seed(0, 3).mutate((1, 0)), "frozen"),
+        (lambda: A2.seed(0, 3).mutate((1, 1)), "not a vertex"),
+        (lambda: A2.seed(3, 0), "at least 3"),
+    ]:
+        with pytest.raises(QCharError, match=cause):
+            action()
+    with pytest.raises(TooLargeError):
+        A2.seed(0, 10**9)
+
+
+def test_the_dictionaries_on_known_cases():
+    assert A2.from_grassmannian_tableau("[[1,2],[3,4],[5,6]],") == A2.simple_module(
+        "1_-5 1_-3 2_-2 2_0"
+    )
+    V = A3.from_grassmannian_tableau(sympy.Matrix([[1, 3], [2, 5], [4, 7], [6, 8]]))
+    assert A3.simple_module("1_-3 2_-6 2_0 3_-3") == V
+    assert A2.from_multisegment([(0, 1), (3, 3), (1, 3)]) == A2.simple_module("2_0 1_5")
+    renumbered = QuantumAffineAlgebra(
+        [[2, -1, -1, 0], [-1, 2, 0, 0], [-1, 0, 2, -1], [0, 0, -1, 2]]
+    )
+    assert renumbered.from_multisegment([(1, 2)]).dimension() == 10
+
+
+@pytest.mark.parametrize("rank", [1, 2, 4])
+def test_round_trips(rank):
+    U = QuantumAffineAlgebra(["A", rank])
+    for rows in seeded_tableaux(rank + 1, 11, 4, 100):
+        V = U.from_grassmannian_tableau(rows)
+        reduced = V.grassmannian_tableau()
+        assert U.from_grassmannian_tableau(reduced) == V == U.from_multisegment(V.multisegment())
+        has_trivial = any(all(a + j in row for j, row in enumerate(rows)) for a in rows[0])
+        assert (reduced == rows) != has_trivial
+
+
+@pytest.mark.parametrize(
+    ("action", "cause"),
+    [
+        (lambda: A2.from_grassmannian_tableau([[1, 2], [3], [4, 5]]), "ragged"),
+        (lambda: A2.from_grassmannian_tableau([[2, 1], [3, 4], [5, 6]]), "row 1 decreases"),
+        (lambda: A2.from_grassmannian_tableau([[1, 2], [3, 4], [3, 6]]), "column 1"),
+        (lambda: A2.from_grassmannian_tableau([[1, 3, 5], [2, 4, 6]]), "3 rows, not 2"),
+        (lambda: A2.from_grassmannian_tableau([[0], [1], [3]]), "positive"),
+        (lambda: A2.from_grassmannian_tableau([[1], [2], [10**9]]), "limit"),
+        (lambda: A2.from_grassmannian_tableau([1, 2, 4]), "list of lists"),
+        (lambda: A2.from_grassmannian_tableau("__import__('os')"), "list of lists"),
+        (lambda: C3.from_grassmannian_tableau([[1], [2], [4], [5]]), "type A"),
+        (lambda: A2.from_multisegment([(0, 3)]), "length 4"),
+        (lambda: A2.from_multisegment([(3, 0)]), "a <= b"),
+        (lambda: A2.from_multisegment([(0.5, 1)]), "integer"),
+        (lambda: C3.simple_module("1_1").multisegment(), "type A"),
+        (lambda: A2.simple_module("1_0").multisegment(), r"shift\(V, q\)"),
+        (lambda: A2.simple_module("1_{aq}").multisegment(), "powers of q"),
+        (lambda: A2.simple_module("1_3").grassmannian_tableau(), r"q\*\*-4"),
+    ],
+)
+def test_the_dictionaries_name_the_cause(action, cause):
+    with pytest.raises(QCharError, match=cause):
+        action()
