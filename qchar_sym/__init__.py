@@ -15,18 +15,27 @@
 
 from qchar_sym.algebra import QuantumAffineAlgebra
 from qchar_sym.batch import run_batch
-from qchar_sym.errors import ConjectureWarning, FrenkelMukhinError, QCharError, TooLargeError
+from qchar_sym.errors import (
+    ConjectureWarning,
+    FrenkelMukhinError,
+    ParameterWarning,
+    QCharError,
+    TooLargeError,
+)
 from qchar_sym.ipython import load_ipython_extension as load_ipython_extension
 from qchar_sym.ipython import unload_ipython_extension as unload_ipython_extension
+from qchar_sym.modules.shifting import shift
 from qchar_sym.root_system import RootSystem
 from qchar_sym.storage import load, save
 from qchar_sym.symbols.variables import Y, q, t
 from qchar_sym.text.printing import latex
-from qchar_sym.text.shifting import shift
+
+__version__ = "0.2.0"
 
 __all__ = [
     "ConjectureWarning",
     "FrenkelMukhinError",
+    "ParameterWarning",
     "QCharError",
     "QuantumAffineAlgebra",
     "RootSystem",

@@ -174,7 +174,7 @@ class Diagram(Typeset):
         >>> [T.rows for T in QuantumAffineAlgebra("C2").diagram((2, 2)).tableaux_of("2_1 2_5^-1")]
         [((2, 2), (-2, -2)), ((-2, 2), (-2, 2))]
         """
-        monomial = read_monomial(self._ring.cartan, self._frame.copy(), m)
+        monomial = read_monomial(self._ring.affine, self._frame.copy(), m)
         return [Tableau(self, filling) for filling in self.core.fillings([monomial])[monomial]]
 
     def __repr__(self) -> str:

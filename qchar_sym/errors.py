@@ -59,7 +59,7 @@ class InternalError(QCharError):
 
 
 class ConjectureWarning(UserWarning):
-    """A result in type F4 or G2 rests on Hernandez's conjecture.
+    """A result rests on a conjecture. This can happen in types F4, G2, E6^(2) and D4^(3).
 
     Examples
     --------
@@ -67,6 +67,22 @@ class ConjectureWarning(UserWarning):
     >>> with warnings.catch_warnings(action="ignore", category=ConjectureWarning):
     ...     QuantumAffineAlgebra("G2").simple_module("1_0 1_2 1_8 1_10").dimension()
     965
+    """
+
+
+class ParameterWarning(UserWarning):
+    """Spectral parameters are legal, but almost surely not what was meant.
+
+    The result stands as it was asked for, and the message says what to write instead.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> u = Symbol("u")
+    >>> with warnings.catch_warnings(action="error", category=ParameterWarning):
+    ...     QuantumAffineAlgebra("A1").simple_module(Y(1, u) * Y(1, u + 1))
+    Traceback (most recent call last):
+    qchar_sym.errors.ParameterWarning: the spectral parameters u and u + 1 differ by a number, ...
     """
 
 

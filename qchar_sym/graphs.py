@@ -15,6 +15,7 @@ from qchar_sym.plotting.drawing import draw_picture
 from qchar_sym.plotting.picture import Edge, Picture, Vertex
 from qchar_sym.plotting.tikz import tikz_picture
 from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.text.grids import text_letter
 from qchar_sym.text.printing import latex, shorthand, tex_parameter
@@ -80,7 +81,7 @@ class MonomialGraph:
         names = {m: name for name, m in frame.items((m, m) for m in graph.terms)}
         self.monomials = {names[m]: coefficient for m, coefficient in graph.terms.items()}
         self.arrows = [
-            Arrow(names[source], names[target], i + 1, frame.parameter(k))
+            Arrow(names[source], names[target], *frame.variable(i, k))
             for source, target, i, k in graph.arrows
         ]
         self.tableaux = {names[m]: tableaux for m, tableaux in self._tableaux.items()}
@@ -132,7 +133,7 @@ class MonomialGraph:
                 notes.append(f"to expand at {', '.join(map(str, pending))}")
             lines.append(", ".join(filter(None, [*notes, self._status(monomial)])))
             lines += [
-                f"    --({i + 1}, {frame.parameter(k)})--> {shorthand(frame, target)}"
+                f"    --{frame.variable(i, k)}--> {shorthand(frame, target)}"
                 for source, target, i, k in graph.arrows
                 if source == monomial
             ]
@@ -152,7 +153,8 @@ class MonomialGraph:
         return "fails here" if monomial in self._graph.failing else ""
 
     def _tableaux_on(self, diagram: Diagram) -> dict[Monomial, list[Tableau]]:
-        if not isinstance(diagram, Diagram) or diagram.core.ring.cartan != self._cartan:
+        is_ours = isinstance(diagram, Diagram) and diagram.core.ring.cartan == self._cartan
+        if not is_ours or isinstance(self._frame, FoldedFrame):
             raise QCharError(
                 f"diagram must come from this algebra's diagram(), unlike {excerpt(diagram)}"
             )
@@ -186,12 +188,13 @@ class MonomialGraph:
             Edge(
                 source=order.index(source),
                 target=order.index(target),
-                node=i + 1,
-                label=f"{i + 1},{tex_parameter(self._frame.parameter(k))}",
+                node=node,
+                label=f"{node},{tex_parameter(parameter)}",
                 taken=taken and source not in graph.missing,
             )
             for arrows, taken in ((graph.arrows, True), (graph.blocked, False))
             for source, target, i, k in arrows
+            for node, parameter in [self._frame.variable(i, k)]
         ]
         return Picture(vertices, edges)
 

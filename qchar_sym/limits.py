@@ -3,6 +3,8 @@
 import operator
 from typing import Any
 
+from flint import fmpz
+
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 
 MAX_RANK = 250
@@ -49,16 +51,22 @@ def check_limit(size: int, limit: int, name: str) -> int:
     return size
 
 
+def digits(number: Any) -> str:
+    """An integer in decimal. Python refuses to print very long ones, and FLINT does not."""
+    value = int(number)
+    return str(value if value.bit_length() < 10_000 else fmpz(value))
+
+
 def check_terms(count: int, max_terms: int | None, *, estimated: bool = False) -> None:
     """Refuse a result of `count` terms if the user's `max_terms` does not allow it."""
-    if max_terms is None or count <= as_integer(max_terms, "max_terms", 0):
+    if max_terms is None or count <= (max_terms := as_integer(max_terms, "max_terms", 0)):
         return
     size = f"{count:,}" if count < 10**30 else "10^30"
     finding = f"about {size} terms or more, by the Weyl dimension" if estimated else "more terms"
     raise TooLargeError(
-        f"the limit is max_terms={max_terms:,}, and the result has {finding}; a module's terms(), "
-        "coefficient(), dimension() and decompose() build no expression, and max_terms=None "
-        "lifts the limit"
+        f"the limit is max_terms={min(max_terms, 10**30):,}, and the result has {finding}; a "
+        "module's terms(), coefficient(), dimension() and decompose() build no expression, and "
+        "max_terms=None lifts the limit"
     )
 
 

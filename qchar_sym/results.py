@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import sympy
 
+from qchar_sym.limits import digits
 from qchar_sym.root_system import RootSystem
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
@@ -24,7 +25,9 @@ class _Listing(Typeset):
 
 
 def _joined(sign: str, pieces: Iterable[tuple[str, int]], count: int, limit: int | None) -> str:
-    shown = [f"{ {1: '', -1: '-'}.get(n, f'{n} ') }{piece}" for piece, n in islice(pieces, limit)]
+    shown = [
+        f"{ {1: '', -1: '-'}.get(n, digits(n) + ' ') }{piece}" for piece, n in islice(pieces, limit)
+    ]
     if len(shown) < count:
         shown.append(rf"\cdots\ \text{{({count:,} in all)}}")
     return f" {sign} ".join(shown).replace("+ -", "- ") or "0"
@@ -56,7 +59,8 @@ class Decomposition(dict[Weight, int], _Listing):
             self._suffix = f" for {affine.subalgebra}" * (affine.order > 1)
 
     def __repr__(self) -> str:
-        return super().__repr__() + self._suffix
+        entries = ", ".join(f"{weight}: {digits(n)}" for weight, n in self.items())
+        return f"{{{entries}}}{self._suffix}"
 
     def _tex(self, limit: int | None = None) -> str:
         sign = r"\oplus" if min(self.values(), default=1) > 0 else "+"

@@ -16,6 +16,7 @@ from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import MonomialGraph
 from qchar_sym.limits import as_integer
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.typeset import Typeset
@@ -220,7 +221,7 @@ class Run(Typeset):
         (0, 1)
         """
         frame = self._frame.copy()
-        monomial = read_monomial(self._cartan, frame, m)
+        monomial = read_monomial(AffineType(self._cartan), frame, m)
         if monomial not in self._record.chi:
             raise QCharError(
                 f"{shorthand(frame, monomial)} does not occur in this run's polynomial"

@@ -278,7 +278,7 @@ def test_warning_points_at_the_caller():
         (Y(1, sympy.oo), "finite"),
         (Y(1, q) ** a, "symbolic"),
         (sympy.sqrt(Y(1, q)), "not an integer"),
-        (Y(1, q**a), r"not c\*q\*\*k"),
+        (Y(1, q ** (a / 2)), r"not c\*q\*\*k"),
         (Y(1, sympy.sqrt(q)), r"not c\*q\*\*k"),
         (Y(1, q + 1), r"not c\*q\*\*k"),
         (Y(1, Y(1, q)), "contains a Y"),
@@ -289,7 +289,7 @@ def test_warning_points_at_the_caller():
         (Y(1, 1) * Y(2, -3), r"q\*\*-3"),
         (q, "neither"),
         (None, "expected a SymPy expression"),
-        ([1, 2], "expected a SymPy expression"),
+        ([1, 2], "list of pairs"),
         (C3.gens()[0], "expected a SymPy expression"),
     ],
 )

@@ -74,7 +74,7 @@ def test_meanings(text, expected):
         ("", "text ends", 1),
         ("1_4 2_", "expected an integer", 7),
         ("1_4 5_1", "no node 5", 5),
-        ("1_42_1", "expected a factor", 5),
+        ("1_142_1", "where this number ends", 3),
         ("1_4 2", "number stands among", 5),
         ("1_4.5", "exact", 5),
         ("1_4, 2_1", "lists are not read", 6),
@@ -84,7 +84,7 @@ def test_meanings(text, expected):
         ("Y_{1,ab}", "one symbol or several", 6),
         ("Y_{1,aq_1^2}", "rename", 12),
         ("Y_{1,0} Y_{2,q}", "zero", 7),
-        ("Y1,q4Y2,q", "expected a parameter", 3),
+        ("Y1,q4Y2,q", "expected a parameter", 4),
         ("1_0/1_2 1_4", "denominator", 9),
         ("1_0^k", "expected an integer", 5),
         ("Y_1(open(q))", "unknown", 9),
@@ -121,7 +121,9 @@ def test_limits(text):
 
 def test_latex_is_the_papers_notation():
     assert latex(mono("1_4 2_3^-1")) == "Y_{1,q^{4}} Y^{-1}_{2,q^{3}}"
-    assert latex(A2.q_character("1_0")) == "Y_{1,1} + Y^{-1}_{1,q^{2}} Y_{2,q} + Y^{-1}_{2,q^{3}}"
+    assert (
+        latex(A2.q_character("1_0")) == "Y_{1,q^{0}} + Y^{-1}_{1,q^{2}} Y_{2,q} + Y^{-1}_{2,q^{3}}"
+    )
     assert latex(Y(1, 1)) == "Y_{1,q^{0}}"
     assert latex(-2 * t**-1 * Y(1, a / q)) == "-2 t^{-1} Y_{1,a q^{-1}}"
 

@@ -1,29 +1,39 @@
-"""What an algebra can say of any expression in the Y, expanded or not."""
+"""The Grothendieck ring: what can be said of any expression in the Y, expanded or not."""
 
+from itertools import chain
 from typing import Any
 
 import sympy
 
-from qchar_sym.engine.monomial import highest_first, is_dominant, weight
+from qchar_sym.engine.monomial import Terms, highest_first, is_dominant
 from qchar_sym.engine.ring import Ring, factoring
-from qchar_sym.engine.ring.membership import obstruction
+from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
 from qchar_sym.engine.routes.grounds import Answer, of_simples
-from qchar_sym.errors import QCharError
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.modules import RingElement
+from qchar_sym.modules.core import Truncation
+from qchar_sym.modules.shifting import shift, shifter
 from qchar_sym.results import CompositionFactors, Decomposition
-from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
+from qchar_sym.symbolic.folding import FractionalPowerError, frame_for
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.slips import check_unrelated
+from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.variables import formal_character
-from qchar_sym.text.reading import read_reduced, read_terms
+from qchar_sym.text.reading import read_ceilings, read_deformed, read_terms, read_weights
+
+_STEPS_FOR_A_HINT = 1_000_000
 
 
 class GrothendieckRing:
-    """The ring of q-characters, inside the Laurent polynomials in the Y."""
+    """The ring of q-characters, as a subring of the Laurent polynomials in the variables Y.
+
+    Its methods take an element of the ring in any form: a SymPy expression, text or a module.
+    """
 
     def __init__(self, ring: Ring) -> None:
         self._ring = ring
-        self._cartan = ring.cartan
 
     @property
     def core(self) -> Ring:
@@ -31,106 +41,311 @@ class GrothendieckRing:
         return self._ring
 
     def weight_multiplicities(self, expr: Any) -> dict[Weight, int]:
-        """The weights of an expression, with their multiplicities.
+        r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
 
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y with integer coefficients. It need not be multiplied out.
+
+        Returns
+        -------
+        dict
+            The multiplicity of each weight, highest first.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").weight_multiplicities("(1_0 + 1_2^-1)^2")
         {(2,): 1, (0,): 2, (-2,): 1}
         """
-        cartan = self._cartan
-        reduced = read_reduced(self._ring.affine, expr)
-        return weyl.highest_first(cartan, {weight(cartan, m): n for m, n in reduced.items()})
+        if self._owns(expr):
+            return dict(expr.weight_multiplicities())
+        return read_weights(self._ring.affine, expr)
 
     def character(self, expr: Any) -> sympy.Expr:
-        """The result of the substitution Y_i -> exp(omega_i).
+        r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
 
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum of exponentials of the symbols `omega`.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").character("1_0 + 1_2^-1")
         exp(omega_1) + exp(-omega_1)
         """
         return formal_character(self.weight_multiplicities(expr))
 
     def dimension(self, expr: Any) -> int:
-        """The sum of the coefficients; a `QCharError` unless the weights are Weyl invariant.
+        """Return the dimension that a q-character stands for: the sum of its coefficients.
 
-        >>> U = QuantumAffineAlgebra("C3")
-        >>> U.dimension(U.q_character("1_4 2_1 3_-2"))
-        896
-        """
-        return sum(self._invariant_weights(expr, "dimension").values())
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A q-character. For a highest monomial ``m``, use ``simple_module(m).dimension()``.
 
-    def decompose(self, expr: Any) -> Decomposition:
-        """{highest weight: multiplicity}; a `QCharError` unless the weights are Weyl invariant.
-
-        >>> QuantumAffineAlgebra("A1").decompose("(1_0 + 1_2^-1)^2")
-        {(2,): 1, (0,): 1}
-        """
-        trivial = {(0,) * self._cartan.rank: 1}
-        return Decomposition(
-            tensor(self._cartan, trivial, self._invariant_weights(expr, "decompose"))
-        )
-
-    def dominant_monomials(self, expr: Any) -> dict[sympy.Expr, int]:
-        """The dominant monomials of an expression, with their coefficients.
-
-        >>> QuantumAffineAlgebra("A1").dominant_monomials("(1_0 + 1_2^-1)(1_2 + 1_4^-1)")
-        {Y_1(1)*Y_1(q**2): 1, 1: 1}
-        """
-        frame = Frame()
-        terms = read_terms(self._ring.affine, frame, expr)
-        dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
-        return dict(frame.items(highest_first(self._cartan, dominant).items()))
-
-    def is_q_character(self, expr: Any) -> bool:
-        """Whether an expression lies in the image of chi_q; differences of characters do.
-
-        >>> U = QuantumAffineAlgebra("A1")
-        >>> U.is_q_character("1_0 + 1_2^-1"), U.is_q_character("1_0 + 1_4^-1")
-        (True, False)
-        """
-        return obstruction(self._cartan, read_terms(self._ring.affine, Frame(), expr)) is None
-
-    def composition_factors(self, expr: Any) -> CompositionFactors:
-        """Write an element of the ring in simple characters, as {highest monomial: coefficient}.
-
-        >>> QuantumAffineAlgebra("A1").composition_factors("(1_0 + 1_2^-1)(1_2 + 1_4^-1) - 3")
-        {Y_1(1)*Y_1(q**2): 1, 1: -2}
+        Returns
+        -------
+        int
 
         Raises
         ------
         QCharError
-            If it is not in the ring; the message names a monomial and a node that show it.
+            If the weights of the expression are not invariant under the Weyl group.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("C3")
+        >>> U.dimension(U.q_character("1_4 2_1 3_-2"))
+        896
         """
-        frame = Frame()
-        terms = read_terms(self._ring.affine, frame, expr)
-        if witness := obstruction(self._cartan, terms):
-            monomial, node = frame.monomial(witness[0]), witness[1] + 1
+        if self._owns(expr):
+            return int(expr.dimension())
+        return sum(self._invariant_weights(expr, "dimension").values())
+
+    def decompose(self, expr: Any) -> Decomposition:
+        r"""Return the irreducible :math:`U_q(\mathfrak g)`-modules in a q-character.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A q-character, or a difference of q-characters.
+
+        Returns
+        -------
+        Decomposition
+            A dictionary of the multiplicity of each highest weight, highest first.
+
+        Raises
+        ------
+        QCharError
+            If the weights of the expression are not invariant under the Weyl group.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").decompose("(1_0 + 1_2^-1)^2")
+        {(2,): 1, (0,): 1}
+        """
+        affine = self._ring.affine
+        if self._owns(expr):
+            return Decomposition(expr.decompose(), affine)
+        weights = self._invariant_weights(expr, "decompose")
+        return Decomposition(
+            tensor(affine.classical, {(0,) * affine.classical.rank: 1}, weights), affine
+        )
+
+    def dominant_monomials(self, expr: Any) -> dict[sympy.Expr, int]:
+        """Return the monomials of an expression that have no inverses.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y.
+
+        Returns
+        -------
+        dict
+            The coefficient of each dominant monomial, highest first.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").dominant_monomials("(1_0 + 1_2^-1)(1_2 + 1_4^-1)")
+        {Y_1(1)*Y_1(q**2): 1, 1: 1}
+        """
+        if self._owns(expr):
+            return dict(expr.dominant_monomials())
+        frame, terms = self._read(expr)
+        dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
+        return dict(frame.items(highest_first(self._ring.cartan, dominant).items()))
+
+    def is_q_character(self, expr: Any, *, truncate: Truncation = None) -> bool:
+        r"""Return whether an expression is an integer combination of q-characters.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y.
+        truncate : int or sequence of int, optional
+            An integer :math:`K`, or one for each node. The question is then whether the expression
+            is the part of such a combination in the :math:`Y_{i,q^k}` with :math:`k \le K`.
+
+        Returns
+        -------
+        bool
+
+        See Also
+        --------
+        composition_factors : For a wrong formula, its error says which coefficient to change.
+
+        References
+        ----------
+        The test is the description of the ring, node by node, that [FM]_ proves.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> U.is_q_character("1_0 + 1_2^-1"), U.is_q_character("1_0 + 1_4^-1")
+        (True, False)
+        >>> QuantumAffineAlgebra("A2").is_q_character("1_-3 + 1_-1^-1 2_-2", truncate=-1)
+        True
+        """
+        ceilings = read_ceilings(self._ring.affine, truncate)
+        if self._owns(expr):
+            return True
+        try:
+            _, terms = self._read(expr)
+        except FractionalPowerError:  # the neighbours of that variable cannot be in the expression
+            return False
+        if ceilings is None:
+            return obstruction(self._ring.cartan, terms) is None
+        return not isinstance(truncated_factors(self._ring, terms, ceilings), Obstruction)
+
+    def composition_factors(self, expr: Any, *, truncate: Truncation = None) -> CompositionFactors:
+        """Write an element of the ring as an integer combination of simple q-characters.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y.
+        truncate : int or sequence of int, optional
+            The last exponent of q that was kept, if the expression is a truncated character.
+
+        Returns
+        -------
+        CompositionFactors
+            A dictionary of the coefficient of each simple module, by its highest monomial.
+
+        Raises
+        ------
+        QCharError
+            If the expression is not in the ring. The message names the highest monomial whose
+            coefficient is wrong, and the coefficient that the higher ones demand.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").composition_factors("(1_0 + 1_2^-1)(1_2 + 1_4^-1) - 3")
+        {Y_1(1)*Y_1(q**2): 1, 1: -2}
+        """
+        ring, ceilings = self._ring, read_ceilings(self._ring.affine, truncate)
+        if self._owns(expr):
+            if ceilings is None:
+                return CompositionFactors(expr.composition_factors())
+            expr = expr.q_character(truncate=truncate)
+        frame, terms = self._read(expr)
+        if ceilings is not None:
+            found = truncated_factors(ring, terms, ceilings)
+        else:
+            dominant = {m: n for m, n in terms.items() if is_dominant(m)}
+            found = obstruction(ring.cartan, terms) or ring.composition_factors(dominant)
+        if isinstance(found, Obstruction):
+            what = "a truncated q-character" if ceilings else "in the image of chi_q"
+            where = "" if found.node is None else f" at node {frame.coordinates(found.node, 0)[0]}"
             raise QCharError(
-                f"the expression is not in the image of chi_q: at node {node}, the expansions of "
-                f"higher monomials do not give {monomial} the coefficient "
-                f"{terms.get(witness[0], 0)}; look for a missing or a wrong term"
+                f"the expression is not {what}: by the expansions of higher monomials{where}, "
+                f"{frame.monomial(found.monomial)} should have the coefficient "
+                f"{excerpt(found.coefficient)}, not {excerpt(terms.get(found.monomial, 0))}"
+                + ("" if ceilings else self._hint(frame, terms))
             )
-        factors = self._ring.composition_factors({m: n for m, n in terms.items() if is_dominant(m)})
-        Answer(factors, of_simples(self._ring, factors)).told("this list of composition factors")
-        return CompositionFactors(frame.items(highest_first(self._cartan, factors).items()))
+        Answer(found, of_simples(ring, found)).told("this list of composition factors")
+        return CompositionFactors(frame.items(highest_first(ring.cartan, found).items()))
 
+    @evaluated
     def factor(self, expr: Any) -> sympy.Expr:
-        """Factor into irreducible Laurent polynomials, each scaled to a q-character if it can be.
+        """Factor an expression into irreducible Laurent polynomials.
 
+        A factor is determined only up to a monomial. Where some choice makes it a q-character, that
+        choice is taken. This is much faster than ``sympy.factor``.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y.
+
+        Returns
+        -------
+        sympy.Expr
+            A product that is not multiplied out.
+
+        Examples
+        --------
         >>> U = QuantumAffineAlgebra("A1")
         >>> U.factor(U.q_character("1_0 1_4"))
         (Y_1(1) + 1/Y_1(q**2))*(Y_1(q**4) + 1/Y_1(q**6))
         """
-        frame = Frame()
-        terms = read_terms(self._ring.affine, frame, expr)
-        content, unit, factors = factoring.factor(self._cartan, terms)
+        frame = frame_for(self._ring.affine)
+        terms = read_terms(
+            self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
+        )
+        content, unit, factors = factoring.factor(self._ring.cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)
         if product.is_Add and content != 1:  # SymPy would multiply this one out
             return sympy.Mul(content, product, evaluate=False)
         return content * product
 
+    def shift(self, expr: Any, a: Any) -> Any:
+        r"""Apply the automorphism of the ring that shifts spectral parameters by `a`.
+
+        In an untwisted type this is `qchar_sym.shift`. In a twisted type of order :math:`r`, the
+        parameters at a fixed node are multiplied by :math:`a^r`.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            What to shift.
+        a : sympy.Expr or str
+            The factor, such as ``q**2`` or a symbol.
+
+        Returns
+        -------
+        sympy.Expr or module
+            A module for a module, and otherwise an expression, multiplied out.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A3^(2)").shift("1_0 2_2", -q)
+        Y_1(-q)*Y_2(q**4)
+        """
+        if self._owns(expr):
+            return shift(expr, a)
+        old = frame_for(self._ring.affine)
+        terms = read_deformed(self._ring.affine, old, expr)
+        frame, moved = shifter(self._ring.affine, old, a)
+        return frame.expression([(moved(m), coefficient) for m, coefficient in terms.items()])
+
+    def _owns(self, expr: Any) -> bool:
+        """Whether it is a module or a sum of modules; one of another algebra is an error."""
+        if isinstance(expr, RingElement) and expr.core.ring.affine != self._ring.affine:
+            raise QCharError(f"{expr!r} is not a module of {self!r}; ask its own algebra")
+        return isinstance(expr, RingElement)
+
+    def _read(self, expr: Any) -> tuple[Frame, Terms]:
+        frame = frame_for(self._ring.affine)
+        terms = read_terms(self._ring.affine, frame, expr)
+        check_unrelated(frame, chain.from_iterable(terms))
+        return frame, terms
+
+    def _hint(self, frame: Frame, terms: Terms) -> str:
+        """Suggest a truncation, if that would make the expression right."""
+        ring = self._ring
+        last = max(frame.coordinates(i, k)[2] for monomial in terms for i, k, _ in monomial)
+        ceilings = ring.affine.ceilings([last] * ring.affine.classical.rank)
+        found = ring.engine.effort.within(
+            _STEPS_FOR_A_HINT, lambda: truncated_factors(ring, terms, ceilings)
+        )
+        if found is None or isinstance(found, Obstruction):
+            return ""
+        return f"; it is right as a truncated character, which truncate={last} says"
+
     def _invariant_weights(self, expr: Any, method: str) -> dict[Weight, int]:
         weights = self.weight_multiplicities(expr)
-        if pair := asymmetry(self._cartan, weights):
+        if pair := asymmetry(self._ring.affine.classical, weights):
             hint = ""
             if list(weights.values()) == [1] and min(pair[0]) >= 0:
                 hint = f"; for the module of a highest monomial m, use simple_module(m).{method}()"

@@ -1,4 +1,4 @@
-"""The quantum affine algebra: where users start."""
+"""The quantum affine algebra, which makes modules, diagrams, runs and seeds."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine.cluster import dictionaries
 from qchar_sym.engine.frenkel_mukhin import frenkel_mukhin
-from qchar_sym.engine.monomial import ONE, Monomial, highest_first, kr_monomial
+from qchar_sym.engine.monomial import ONE, Monomial, highest_first, kr_monomial, lowering
 from qchar_sym.engine.passes import HAS_KERNEL, Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
@@ -18,66 +18,79 @@ from qchar_sym.limits import MAX_TERMS, as_integer, check_choice, check_degree
 from qchar_sym.modules import SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.core import Truncation
 from qchar_sym.root_system import RootSystem
+from qchar_sym.root_system.dynkin import dynkin_diagram
+from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.runs import Run
 from qchar_sym.seeds import Seed, first_seed
 from qchar_sym.symbolic import drinfeld
+from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbols.typeset import Typeset, tex_source
+from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.symbols.variables import generator, omega
 from qchar_sym.tableaux.shape import skew_shape
-from qchar_sym.text.reading import (
-    read_deformed,
-    read_highest,
-    read_parameter,
-    read_rows,
-    read_start,
-)
+from qchar_sym.text.reading import read_deformed, read_highest, read_rows, read_start, read_variable
 
 METHODS = ("auto", "fm", "traceback", "cluster")
 ENGINES = ("auto", "compiled", "python")
 
 
 class QuantumAffineAlgebra(GrothendieckRing, Typeset):
-    """The untwisted quantum affine algebra of a simple Lie algebra g, for generic q.
+    r"""A quantum affine algebra :math:`U_q(\hat{\mathfrak g})`, twisted or not, for generic q.
 
-    Wherever a method takes a monomial, an expression or a spectral parameter, it takes SymPy
-    or text, and it raises `QCharError` if that is malformed.
+    Its simple finite-dimensional modules are named by *highest monomials*, which are products of
+    variables :math:`Y_{i,a}` for a node :math:`i` and a non-zero *spectral parameter* :math:`a`.
+    Wherever a method takes a monomial, an expression or a parameter, it takes SymPy or text, and
+    raises `QCharError` if that is malformed.
 
     Parameters
     ----------
-    cartan_type
-        A `RootSystem`, or anything that it takes.
-    engine
-        ``"compiled"``, ``"python"``, or ``"auto"`` for the compiled one if it is installed.
-    memory_limit
-        The budget of one computation in bytes; by default three quarters of the free memory.
-    progress
+    cartan_type : str, list or matrix
+        A name such as ``"C3"``, ``"sp6"`` or ``"A2^(2)"``; a list such as ``["A", 2, 2]``; a Cartan
+        type of SymPy or SageMath; or a Cartan matrix with its nodes in any order. The matrix is
+        :math:`C_{ij} = 2(\alpha_i, \alpha_j)/(\alpha_i, \alpha_i)`. SymPy's ``CartanMatrix`` is its
+        transpose, so that ``CartanMatrix("B3")`` gives C3 here.
+    rank : int, optional
+        The rank, if `cartan_type` is only a letter.
+    subalgebra : {"C", "B"}, optional
+        In type :math:`A_{2n}^{(2)}`, whether modules restrict to :math:`C_n`, which is the
+        default, or to :math:`B_n`.
+    engine : {"auto", "compiled", "python"}
+        Which implementation lists monomials. The default is the compiled one, if it is installed.
+    memory_limit : int, optional
+        The budget of one computation in bytes. The default is three quarters of the free memory.
+    progress : bool
         Whether long work shows a progress bar, in a terminal or a notebook.
 
     Attributes
     ----------
     root_system : RootSystem
-
-    Examples
-    --------
-    >>> QuantumAffineAlgebra("C_3^{(1)}")
-    QuantumAffineAlgebra('C3')
+        The root system of the simple Lie algebra that modules restrict to.
 
     Raises
     ------
     QCharError
         For a bad type or option, or if the compiled engine is asked for and not installed.
+
+    Examples
+    --------
+    >>> QuantumAffineAlgebra("C_3^{(1)}"), QuantumAffineAlgebra("A", 2)
+    (QuantumAffineAlgebra('C3'), QuantumAffineAlgebra('A2'))
+    >>> QuantumAffineAlgebra(["A", 4, 2], subalgebra="B").root_system
+    RootSystem('B2')
     """
 
     def __init__(
         self,
         cartan_type: Any,
+        rank: int | None = None,
         *,
+        subalgebra: str | None = None,
         engine: str = "auto",
         memory_limit: int | None = None,
         progress: bool = True,
     ) -> None:
-        self.root_system = RootSystem(cartan_type)
+        spelling = cartan_type.core if isinstance(cartan_type, RootSystem) else cartan_type
+        affine = affine_type(spelling if rank is None else [spelling, rank], subalgebra)
         check_choice("engine", engine, ENGINES)
         if engine == "compiled" and not HAS_KERNEL:
             raise QCharError(
@@ -87,13 +100,50 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         if memory_limit is not None:
             memory_limit = as_integer(memory_limit, "memory_limit, in bytes,", 1)
         super().__init__(
-            Ring(Engine(self.root_system.core, engine != "python", memory_limit, progress))
+            Ring(Engine(affine.cartan, engine != "python", memory_limit, progress), affine)
         )
+        self.root_system = RootSystem(affine.classical)
+
+    @property
+    def cartan_type(self) -> str:
+        """The name of the type, in which a twist is written ``^(2)`` or ``^(3)``.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("sp6").cartan_type, QuantumAffineAlgebra(["D", 4, 3]).cartan_type
+        ('C3', 'D4^(3)')
+        """
+        return self._ring.affine.name
+
+    @property
+    def rank(self) -> int:
+        """The number of nodes, without the affine one. They are numbered from 1.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("E7").rank, QuantumAffineAlgebra("E6^(2)").rank
+        (7, 4)
+        """
+        return self.root_system.rank
 
     @property
     def engine(self) -> str:
-        """Whether the ``"compiled"`` or the ``"python"`` engine runs. Their results are equal.
+        """Which implementation lists monomials. The results of the two are equal.
 
+        Returns
+        -------
+        {"compiled", "python"}
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1", engine="python").engine
         'python'
         """
@@ -101,41 +151,122 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
 
     @property
     def omega(self) -> tuple[sympy.Symbol, ...]:
-        """The symbols of the fundamental weights.
+        r"""The symbols :math:`\omega_i` of the fundamental weights, as they occur in `character`.
 
+        Returns
+        -------
+        tuple of sympy.Symbol
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").omega
         (omega_1, omega_2)
         """
-        return tuple(omega(i + 1) for i in range(self.root_system.rank))
+        return tuple(omega(i + 1) for i in range(self.rank))
+
+    def dynkin_diagram(self) -> str:
+        """Return the Dynkin diagram as text, without the affine node.
+
+        An arrow points to the shorter root. The last line gives the :math:`r_i` with
+        :math:`q_i = q^{r_i}`, or in a twisted type the :math:`d_i`, which exceed 1 at fixed nodes.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("C3").dynkin_diagram()
+        1 --- 2 =<= 3
+        C3, with r = (1, 1, 2)
+        """
+        return dynkin_diagram(self._ring.affine)
 
     def gens(self) -> tuple[sympy.FunctionClass, ...]:
-        """The functions Y_1, ..., Y_n.
+        """Return the SymPy functions ``Y_i``, of which ``Y_i(a)`` is the variable :math:`Y_{i,a}`.
 
+        Returns
+        -------
+        tuple of sympy.Function
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").gens()
         (Y_1, Y_2)
         """
-        return tuple(generator(i + 1) for i in range(self.root_system.rank))
+        return tuple(generator(i + 1) for i in range(self.rank))
 
     def A(self, i: int, a: Any) -> sympy.Expr:
-        """The monomial A_{i,a}.
+        r"""Return the monomial :math:`A_{i,a}`, the analogue of :math:`e^{\alpha_i}`.
 
+        Every monomial of a simple q-character is the highest one times some :math:`A_{i,a}^{-1}`.
+
+        Parameters
+        ----------
+        i : int
+            A node.
+        a : sympy.Expr or str
+            A spectral parameter.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").A(1, q)
         Y_1(1)*Y_1(q**2)/Y_2(q)
         """
-        return self.root_system.A(i, read_parameter(Frame(), a))
+        frame = self._frame()
+        variable = read_variable(self._ring.affine, frame, i, a)
+        return frame.monomial(lowering(self._ring.cartan, [(*variable, -1)]))
 
     def monomial(self, text: Any) -> sympy.Expr:
-        """Read a monomial, or a whole character, in any notation. An error shows its place.
+        """Read a monomial, or a whole character, in any of the notations that the manual lists.
 
+        Parameters
+        ----------
+        text : str, sympy.Expr, list or dict
+            Shorthand such as ``"1_4 2_1"``, LaTeX, or pairs (node, exponent of q). Text is parsed,
+            and never evaluated.
+
+        Returns
+        -------
+        sympy.Expr
+            The expression, multiplied out.
+
+        Raises
+        ------
+        QCharError
+            If the text is malformed or ambiguous. The message marks the place.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").monomial("$Y_{1,q^{4}}Y^{-1}_{2,q^3}$")
         Y_1(q**4)/Y_2(q**3)
         """
-        frame = Frame()
-        return frame.expression(read_deformed(self.core.affine, frame, text).items())
+        frame = self._frame()
+        return frame.expression(read_deformed(self._ring.affine, frame, text).items())
 
     def simple_module(self, m: Any) -> SimpleModule:
-        """The simple module of a highest monomial, which must be dominant.
+        """Return the simple module :math:`L(m)`. Nothing is computed until it is asked for.
 
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            The highest monomial. It must be *dominant*, which means that it has no inverses.
+
+        Returns
+        -------
+        SimpleModule
+
+        Raises
+        ------
+        QCharError
+            If `m` is not a dominant monomial, or its module would depend on a symbolic exponent.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").dimension()
         896
         """
@@ -143,8 +274,19 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         return SimpleModule(self._ring, frame, [highest])
 
     def standard_module(self, m: Any) -> StandardModule:
-        """The product of the fundamental modules in a highest monomial.
+        """Return the standard module :math:`E(m)`: one fundamental module for each factor of `m`.
 
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            A dominant monomial.
+
+        Returns
+        -------
+        StandardModule
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").standard_module("1_4 2_1 3_-2").dimension()
         1176
         """
@@ -152,64 +294,211 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         return StandardModule(self._ring, frame, [highest])
 
     def fundamental_module(self, i: int, a: Any = 1) -> SimpleModule:
-        """The simple module of Y_{i,a}.
+        """Return the fundamental module :math:`L(Y_{i,a})`.
 
+        Parameters
+        ----------
+        i : int
+            A node.
+        a : sympy.Expr or str
+            The spectral parameter.
+
+        Returns
+        -------
+        SimpleModule
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("B3").fundamental_module(3, q**2)
         L(Y_3(q**2)) of B3
         """
         return self.kr_module(i, 1, a)
 
     def kr_module(self, i: int, k: int, a: Any = 1) -> SimpleModule:
-        """The Kirillov-Reshetikhin module of Y_{i,a} Y_{i,a q_i^2} ..., with k factors.
+        r"""Return the Kirillov-Reshetikhin module :math:`W(i, k, a)`.
 
+        Its highest monomial is :math:`Y_{i,a} Y_{i,aq_i^2} \cdots Y_{i,aq_i^{2k-2}}`.
+
+        Parameters
+        ----------
+        i : int
+            A node.
+        k : int
+            The number of factors.
+        a : sympy.Expr or str
+            The spectral parameter of the first factor.
+
+        Returns
+        -------
+        SimpleModule
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("G2").kr_module(2, 3)
         L(Y_2(1)*Y_2(q**6)*Y_2(q**12)) of G2
         """
-        frame, node, length = Frame(), self.core.affine.index(i), as_integer(k, "k", 0)
+        frame, length = self._frame(), as_integer(k, "k", 0)
         check_degree(length)
-        highest = kr_monomial(self._cartan, node, length, read_start(frame, a))
-        return SimpleModule(self._ring, frame, [highest])
+        node, start = read_start(self._ring.affine, frame, i, a)
+        return SimpleModule(
+            self._ring, frame, [kr_monomial(self._ring.cartan, node, length, start)]
+        )
 
     def from_drinfeld_polynomials(self, polys: Any, u: sympy.Symbol) -> SimpleModule:
-        """The simple module of one SymPy polynomial in `u` for each node, with constant term 1.
+        """Return the simple module of some Drinfeld polynomials.
 
-        >>> u = Symbol("u")
-        >>> QuantumAffineAlgebra("A2").from_drinfeld_polynomials([1 - q**2 * u**2, 1], u)
-        L(Y_1(-q)*Y_1(q)) of A2
-        """
-        frame = Frame()
-        highest = drinfeld.from_polynomials(self.core.affine, frame, polys, u)
-        return SimpleModule(self._ring, frame, [highest])
+        Each factor :math:`1 - au` of :math:`P_i(u)` gives a factor :math:`Y_{i,a}`.
 
-    def from_multisegment(self, segments: Any) -> SimpleModule:
-        """x"""
-        cartan = self.core.affine.of_type_a("a multisegment")
-        highest = dictionaries.from_multisegment(cartan, read_rows(segments, "a multisegment"))
-        return SimpleModule(self._ring, Frame(), [highest])
+        Parameters
+        ----------
+        polys : sequence of sympy.Expr
+            The Drinfeld polynomials :math:`P_i(u)`, one for each node, with constant term 1.
+        u : sympy.Symbol
+            Their variable.
 
-    def from_grassmannian_tableau(self, rows: Any) -> SimpleModule:
-        """x"""
-        cartan = self.core.affine.of_type_a("a Grassmannian tableau")
-        highest = dictionaries.from_tableau(cartan, read_rows(rows, "a tableau"))
-        return SimpleModule(self._ring, Frame(), [highest])
-
-    def seed(self, first: int, last: int) -> Seed:
-        """x"""
-        return first_seed(self._ring, first, last)
-
-    def diagram(self, outer: Any, inner: Any = (), a: Any = 1) -> Diagram:
-        """The skew diagram outer/inner, with the parameter `a` in row 1 and column 1.
-
-        >>> sum(1 for _ in QuantumAffineAlgebra("C2").diagram((2, 2)).tableaux())
-        25
+        Returns
+        -------
+        SimpleModule
 
         Raises
         ------
         QCharError
-            For an exceptional type, a shape that is no partition, or one that does not fit.
+            If a constant term is not 1, or SymPy cannot find the roots.
+
+        Examples
+        --------
+        >>> u = Symbol("u")
+        >>> QuantumAffineAlgebra("A2").from_drinfeld_polynomials([1 - q**2 * u**2, 1], u)
+        L(Y_1(-q)*Y_1(q)) of A2
         """
+        frame = self._frame()
+        highest = drinfeld.from_polynomials(self._ring.affine, frame, polys, u)
+        return SimpleModule(self._ring, frame, [highest])
+
+    def from_multisegment(self, segments: Any) -> SimpleModule:
+        r"""Return the simple module of a multisegment, in type :math:`A_n`.
+
+        The segment :math:`[a, b]` stands for :math:`Y_{b-a+1,\,q^{a+b-1}}`, and one of length
+        :math:`n + 1` for 1.
+
+        Parameters
+        ----------
+        segments : sequence of pairs, or str
+            The segments ``(a, b)``, with integers :math:`a \le b`, in any order.
+
+        Returns
+        -------
+        SimpleModule
+
+        Raises
+        ------
+        QCharError
+            In another type, or for a segment that is longer than :math:`n + 1`.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A3").from_multisegment([(1, 1), (2, 3)])
+        L(Y_1(q)*Y_2(q**4)) of A3
+        """
+        cartan = self._ring.affine.of_type_a("a multisegment")
+        highest = dictionaries.from_multisegment(cartan, read_rows(segments, "a multisegment"))
+        return SimpleModule(self._ring, Frame(), [highest])
+
+    def from_grassmannian_tableau(self, rows: Any) -> SimpleModule:
+        r"""Return the simple module of a rectangular semistandard tableau, in type :math:`A_n`.
+
+        Take any column. Each integer :math:`x` strictly between its entries in the rows :math:`j`
+        and :math:`j + 1` gives a factor :math:`Y_{i,\,q^{i - 2(x - j)}}`,
+        where :math:`i = n + 1 - j`.
+
+        Parameters
+        ----------
+        rows : sequence of sequences of int, or str
+            The :math:`n + 1` rows. A tableau for :math:`\mathrm{Gr}(k, N)` has :math:`k` of them.
+
+        Returns
+        -------
+        SimpleModule
+
+        Raises
+        ------
+        QCharError
+            In another type, or if the tableau is ragged, is not semistandard or has the wrong
+            number of rows.
+
+        References
+        ----------
+        The dictionary is that of [CDFL]_.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A3")
+        >>> U.from_grassmannian_tableau([[1, 3], [2, 5], [4, 7], [6, 8]]).is_real()
+        False
+        """
+        cartan = self._ring.affine.of_type_a("a Grassmannian tableau")
+        highest = dictionaries.from_tableau(cartan, read_rows(rows, "a tableau"))
+        return SimpleModule(self._ring, Frame(), [highest])
+
+    def seed(self, first: int, last: int) -> Seed:
+        r"""Return the first seed of the cluster algebra of a window of exponents of q.
+
+        The window holds the :math:`Y_{i,q^k}` with ``first`` :math:`\le k \le` ``last`` that lie on
+        the sublattice of :math:`Y_{1,q^{\mathrm{first}}}`.
+
+        Parameters
+        ----------
+        first, last : int
+            The two ends of the window.
+
+        Returns
+        -------
+        Seed
+
+        Raises
+        ------
+        QCharError
+            In a twisted type, or if `last` is less than `first`.
+
+        References
+        ----------
+        The cluster structure is that of [HL]_.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").seed(0, 2).modules
+        {(1, 0): L(Y_1(1)*Y_1(q**2)) of A1, (1, 2): L(Y_1(q**2)) of A1}
+        """
+        return first_seed(self._ring, first, last)
+
+    def diagram(self, outer: Any, inner: Any = (), a: Any = 1) -> Diagram:
+        """Return a skew Young diagram, whose tableaux give a q-character in types A, B, C and D.
+
+        Parameters
+        ----------
+        outer, inner : sequence of int
+            Two partitions. The diagram has the boxes of `outer` that are not in `inner`.
+        a : sympy.Expr or str
+            The spectral parameter of the box in row 1 and column 1.
+
+        Returns
+        -------
+        Diagram
+
+        Raises
+        ------
+        QCharError
+            In an exceptional or twisted type, or unless `inner` is a partition inside `outer`.
+
+        Examples
+        --------
+        >>> sum(1 for _ in QuantumAffineAlgebra("C2").diagram((2, 2)).tableaux())
+        25
+        """
+        self._ring.affine.refuse_twist("a diagram with its tableaux")
         frame = Frame()
-        return Diagram(self._ring, frame, skew_shape(outer, inner), read_start(frame, a))
+        _, start = read_start(self._ring.affine, frame, 1, a)
+        return Diagram(self._ring, frame, skew_shape(outer, inner), start)
 
     def q_character(
         self,
@@ -219,23 +508,58 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         truncate: Truncation = None,
         max_terms: int | None = MAX_TERMS,
     ) -> sympy.Expr:
-        """The q-character of the simple module of `m`; see `Module.q_character` for the options.
+        r"""Return the q-character of the simple module :math:`L(m)`.
+
+        A module is a sum of generalised eigenspaces of the commutative loop Cartan subalgebra, and
+        each eigenvalue is named by a monomial in the :math:`Y_{i,a}^{\pm 1}`. The *q-character* is
+        the sum of these monomials, each times the dimension of its eigenspace. Replacing
+        :math:`Y_{i,a}` by :math:`e^{\omega_i}` turns it into the ordinary character.
 
         Parameters
         ----------
-        method
-            ``"auto"`` uses the Kazhdan-Lusztig algorithm. ``"fm"`` and ``"traceback"`` run the
-            paper's algorithm, plain or modified, and check its result against that.
+        m : sympy.Expr or str
+            The highest monomial, which has no inverses.
+        method : {"auto", "cluster", "fm", "traceback"}
+            The default is the Kazhdan-Lusztig algorithm. ``"cluster"`` is Hernandez and Leclerc's
+            algorithm, for modules that are reachable by mutation. ``"fm"`` and ``"traceback"`` run
+            the Frenkel-Mukhin algorithm, plain or repaired, and check it against the default.
+        truncate : int or sequence of int, optional
+            An integer :math:`K`, or one for each node. Only the monomials in the
+            :math:`Y_{i,q^k}` with :math:`k \le K` are kept.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A plain SymPy sum, multiplied out.
+
+        Raises
+        ------
+        FrenkelMukhinError
+            If the Frenkel-Mukhin algorithm is asked for, and fails or is wrong.
+        QCharError
+            If ``"cluster"`` is asked for, and the module is not found to be reachable.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Warns
+        -----
+        ConjectureWarning
+            If the result is not proved, which can happen in types F4, G2, E6^(2) and D4^(3).
+
+        See Also
+        --------
+        simple_module : It answers most questions without building the sum.
+
+        References
+        ----------
+        [FR]_ defines q-characters. The algorithms are those of [Nak]_, [Her]_, [HL]_ and [FM]_.
 
         Examples
         --------
         >>> QuantumAffineAlgebra("A1").q_character(Y(1, q))
         Y_1(q) + 1/Y_1(q**3)
-
-        Raises
-        ------
-        FrenkelMukhinError
-            If the algorithm asked for fails, or does not give the simple character.
         """
         check_choice("method", method, METHODS)
         module = self.simple_module(m)
@@ -254,45 +578,111 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
     def frenkel_mukhin(
         self, m: Any, trace_back: bool = False, *, max_terms: int | None = MAX_TERMS
     ) -> Run:
-        """Run the paper's algorithm, and return the run whether or not it completes.
+        r"""Run the Frenkel-Mukhin algorithm, and return the run whether or not it completes.
 
-        With `trace_back`, a non-admissible monomial with exactly one possible ancestor gets that
-        ancestor added, at most 200 times. This is a heuristic: its result can be wrong.
+        The algorithm grows a polynomial down from `m` by adding :math:`\mathfrak{sl}_2` characters.
+        It is proved only for special modules, and its completing is no proof that it is right.
 
-        >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2", trace_back=True).completed
-        True
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            The highest monomial.
+        trace_back : bool
+            Whether to repair a failure by adding the missing ancestor, where there is exactly one
+            candidate, at most 200 times. This is a heuristic, and its result can be wrong.
+        max_terms : int or None
+            The most monomials to produce, or None for no limit.
+
+        Returns
+        -------
+        Run
 
         Raises
         ------
+        QCharError
+            In a twisted type.
         TooLargeError
-            Past `max_terms` monomials.
+            If there are more than `max_terms` monomials.
+
+        References
+        ----------
+        The algorithm is from [FM]_, and its failure and the repair are from [NN]_.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2", trace_back=True).completed
+        True
         """
-        frame, highest = self._highest(m)
+        self._ring.affine.refuse_twist("the Frenkel-Mukhin algorithm")
+        cartan, (frame, highest) = self._ring.cartan, self._highest(m)
         Character(self._ring, [highest]).check_size(max_terms)
-        record = frenkel_mukhin(self._cartan, highest, trace_back=trace_back, max_terms=max_terms)
-        return Run(self._cartan, frame, record)
+        record = frenkel_mukhin(cartan, highest, trace_back=trace_back, max_terms=max_terms)
+        return Run(cartan, frame, record)
 
     def kazhdan_lusztig(self, m: Any) -> dict[sympy.Expr, sympy.Expr]:
-        """The non-zero P_{m,m'}(t) in E_t(m) = L_t(m) + sum P_{m,m'}(t) L_t(m'), as {m': P}.
+        r"""Return the Kazhdan-Lusztig polynomials of the standard module :math:`E(m)`.
 
+        They are defined by the identity :math:`E_t(m) = L_t(m) + \sum P_{m,m'}(t) L_t(m')` of
+        (q,t)-characters, and :math:`P_{m,m'}(1)` is the multiplicity of :math:`L(m')` in
+        :math:`E(m)`.
+
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            A dominant monomial.
+
+        Returns
+        -------
+        dict
+            The non-zero :math:`P_{m,m'}(t)`, by the monomial :math:`m'`, highest first.
+
+        Raises
+        ------
+        QCharError
+            In a twisted type.
+
+        References
+        ----------
+        [Nak]_ defines them in types A, D and E, and [Her]_ in all untwisted types.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").kazhdan_lusztig("1_0^2 1_2")
         {Y_1(1): t**2}
         """
+        ring = self._ring
+        ring.affine.refuse_twist("a Kazhdan-Lusztig polynomial in t")
         frame, highest = self._highest(m)
-        found = highest_first(self._cartan, self._ring.kazhdan_lusztig.polynomials(highest))
-        grounds = of_simples(self._ring, [highest, *found])
+        found = highest_first(ring.cartan, ring.kazhdan_lusztig.polynomials(highest))
+        grounds = of_simples(ring, [highest, *found])
         Answer(found, grounds).told("the meaning of these polynomials as multiplicities")
         return {name: frame.expression([(ONE, p)]) for name, p in frame.items(found.items())}
 
     def t_system(self, i: int, k: int, a: Any = 1) -> TSystem:
-        """The relation that starts from W(i, k, a) * W(i, k, a q_i^2), for k >= 1.
+        """Return the relation of the T-system that expands :math:`[W(i, k, a)] [W(i, k, aq_i^2)]`.
 
+        Parameters
+        ----------
+        i : int
+            A node.
+        k : int
+            The length of the two Kirillov-Reshetikhin modules, at least 1.
+        a : sympy.Expr or str
+            The spectral parameter of the first.
+
+        Returns
+        -------
+        TSystem
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").t_system(1, 1)
         [W(1, 1, 1)] [W(1, 1, q**2)] = [W(1, 2, 1)] + 1
         """
-        frame, node, length = Frame(), self.core.affine.index(i), as_integer(k, "k", 1)
+        frame, length = self._frame(), as_integer(k, "k", 1)
         check_degree(2 * length)
-        return TSystem(self._ring, frame, node, length, read_start(frame, a))
+        node, start = read_start(self._ring.affine, frame, i, a)
+        return TSystem(self._ring, frame, node, length, start)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, QuantumAffineAlgebra) and self.core.affine == other.core.affine
@@ -301,11 +691,18 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         return hash(self.core.affine)
 
     def __repr__(self) -> str:
-        return f"QuantumAffineAlgebra({self.core.affine.spelling!r})"
+        affine = self._ring.affine
+        if affine.order > 1 and affine.spelling != affine.name:
+            return f"QuantumAffineAlgebra({affine.name!r}, subalgebra='B')"
+        return f"QuantumAffineAlgebra({affine.spelling!r})"
 
     def _tex(self) -> str:
-        return f"U_q({tex_source(self.root_system)}^{{(1)}})"
+        cartan = self._ring.cartan
+        return f"U_q({cartan.letter}_{{{cartan.rank}}}^{{({self._ring.affine.order})}})"
+
+    def _frame(self) -> Frame:
+        return frame_for(self._ring.affine)
 
     def _highest(self, m: Any) -> tuple[Frame, Monomial]:
-        frame = Frame()
-        return frame, read_highest(self.core.affine, frame, m)
+        frame = self._frame()
+        return frame, read_highest(self._ring.affine, frame, m)

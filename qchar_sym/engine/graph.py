@@ -46,8 +46,9 @@ def of_character(cartan: Cartan, top: Monomial, terms: Terms) -> Graph:
     arrows = {
         arrow
         for node in range(cartan.rank)
-        for _, expansion in sl2_components(cartan, terms, node)
-        for arrow in _arrows(cartan, terms.keys() & (expansion or ()), node)
+        for expansion in sl2_components(cartan, terms, node)
+        if isinstance(expansion, dict)
+        for arrow in _arrows(cartan, terms.keys() & expansion, node)
     }
     return Graph(top, highest_first(cartan, terms), sorted(arrows))
 

@@ -39,7 +39,7 @@ class PolynomialRing:
             coefficients[tuple(exponents)] = coefficient
         return self._context.from_dict(coefficients)
 
-    def terms(self, polynomial: fmpz_mpoly, denominators: int = 0) -> Terms:
+    def terms(self, polynomial: Any, denominators: int = 0) -> Terms:
         """The polynomial over a power of `denominator`."""
         columns = [
             (i, k, denominators * offset)

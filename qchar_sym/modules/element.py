@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -16,9 +17,10 @@ from qchar_sym.plotting.weights import draw_weights
 from qchar_sym.results import CompositionFactors, Decomposition, StandardExpansion
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
+from qchar_sym.symbolic.slips import check_unrelated, refuse_plain_integers
 from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.symbols.variables import formal_character
-from qchar_sym.text.reading import read_monomial, refuse_plain_integers
+from qchar_sym.text.reading import read_monomial
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -151,7 +153,8 @@ class RingElement(Typeset):
         frame = self.core.frame.copy()
         monomial = read_monomial(self.core.ring.affine, frame, m)
         if len(frame.classes) > len(self.core.frame.classes):
-            refuse_plain_integers(frame, [k for _, k, _ in monomial])
+            refuse_plain_integers(frame, monomial)
+        check_unrelated(frame, chain(monomial, *self.core.character.tops), warn=False)
         return int(self.core.checked().coefficient(monomial))
 
     def number_of_monomials(self) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import reduce
+from itertools import chain
 from operator import index, mul
 from typing import Any
 
@@ -24,11 +25,12 @@ from qchar_sym.engine.ring.combination import Combination
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.grounds import Answer
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit
+from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit, digits
 from qchar_sym.modules.core import Core
 from qchar_sym.modules.element import RingElement
 from qchar_sym.results import CompositionFactors
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.slips import check_unrelated
 from qchar_sym.symbols.typeset import tex_source
 
 
@@ -167,7 +169,7 @@ class VirtualModule(Summable):
 
     def __repr__(self) -> str:
         named = self.core.named(self.core.character.multiples).items()
-        text = " + ".join({1: "", -1: "-"}.get(n, f"{n}*") + f"L({m})" for m, n in named)
+        text = " + ".join({1: "", -1: "-"}.get(n, f"{digits(n)}*") + f"L({m})" for m, n in named)
         return f"{text.replace(') + -', ') - ') or 0} of {self.core.ring.affine.name}"
 
     def _tex(self) -> str:
@@ -184,6 +186,7 @@ def joint_frame(
         )
     frame = left.core.frame.copy()
     theirs = [frame.absorb(right.core.frame, monomial) for monomial in monomials]
+    check_unrelated(frame, chain(*left.core.character.tops, *theirs))
     return frame, theirs
 
 

@@ -67,8 +67,8 @@ class TSystem(Typeset):
     def _written(self, pattern: str, *, tex: bool) -> str:
         def one(string: Monomial) -> str:
             node, start, _ = string[0]
-            a = self._frame.parameter(start)
-            return pattern.format(i=node + 1, k=len(string), a=tex_parameter(a) if tex else a)
+            i, a = self._frame.variable(node, start)
+            return pattern.format(i=i, k=len(string), a=tex_parameter(a) if tex else a)
 
         sides = (" ".join(map(one, side.core.character.factors)) or "1" for side in self._sides())
         return "{} = {} + {}".format(*sides)

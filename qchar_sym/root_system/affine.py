@@ -44,6 +44,14 @@ class AffineType:
         """The user's weight for one of the engine."""
         return weight
 
+    def of_exponents(self, exponents: Weight) -> Weight:
+        """The weight of a monomial with this total exponent at each of the user's nodes."""
+        return exponents
+
+    def power(self, node: int) -> int:
+        """The d for which a shift by c multiplies the parameters at a user's node by c^d."""
+        return 1
+
     def ceilings(self, exponents: list[int]) -> tuple[int, ...]:
         """The engine's last position at each node, for the user's last exponents of q."""
         return tuple(exponents)
@@ -60,6 +68,3 @@ class AffineType:
                 f"{subject} is not available in the twisted type {self.name}, where it has no "
                 f"checked meaning; it is for untwisted types, such as {self.cartan.name}"
             )
-
-
-Nodes = AffineType | Cartan

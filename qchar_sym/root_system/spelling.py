@@ -6,19 +6,51 @@ from typing import Any
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK, as_integer, check_limit
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import KNOWN_TYPES, Cartan, of_matrix, of_type
+from qchar_sym.root_system.twisted import TWISTED_TYPES, twisted_type
 
 _DECORATION = re.compile(r"\\(mathfrak|mathrm|widehat|hat)|[\s\ufeff\u200b${}]")
-_DYNKIN = re.compile(r"([A-Z])_?(\d+)(?:\^?\((\d)\)|\^(\d))?")
+_DYNKIN = re.compile(r"([A-Z])_?(\d+)(?:\^?\((\d)\)|\^(\d))?(\^?\*)?")
 _TWIST_FIRST = re.compile(r"([A-Z])(\^\(\d\))_?(\d+)")
-_LIST = re.compile(r"\[['\"]?([A-Z]+)['\"]?,(\d+)(?:,(\d))?\](\^\*.*)?")
+_LIST = re.compile(r"\[['\"]?([A-Z]+)['\"]?,(\d+)(?:,(\d))?\](\^\*)?")
+_SAGE_TRIALITY = "['G',2,1]^*RELABELLEDBY0:0,1:2,2:1"
 _CLASSICAL = re.compile(r"(SL|SU|SO|SP)_?(?:(\d+)|\((\d+)\))")
 _MATRIX = re.compile(r"\[\[-?\d{1,9}(,-?\d{1,9}|\],\[-?\d{1,9})*\]\]")
 
 
-def cartan_data(spelling: Any) -> Cartan:
+def affine_type(spelling: Any, subalgebra: object = None) -> AffineType:
     """Read a name, a list such as ``["C", 3]``, a foreign Cartan type, or a Cartan matrix."""
-    if isinstance(spelling, Cartan):
+    found = _read(spelling)
+    affine = AffineType(found) if isinstance(found, Cartan) else found
+    if subalgebra is None or subalgebra in (affine.subalgebra[0], affine.subalgebra):
+        return affine
+    rank = affine.classical.rank
+    if affine.order == 2 and affine.cartan.name == f"A{2 * rank}":
+        if subalgebra in ("B", "C", f"B{rank}", f"C{rank}"):
+            return twisted_type("A", 2 * rank, 2, str(subalgebra)[0] == "B")
+        raise QCharError(
+            f"the subalgebra of {affine.name} is 'C' or 'B', not {excerpt(subalgebra)}"
+        )
+    raise QCharError(
+        f"{affine.name} restricts to {affine.subalgebra} alone, not to {excerpt(subalgebra)}; only "
+        "the types A_2n^(2) have a choice of subalgebra"
+    )
+
+
+def cartan_data(spelling: Any) -> Cartan:
+    """The same for a Lie algebra, which has no twist."""
+    affine = affine_type(spelling)
+    if affine.order > 1:
+        raise QCharError(
+            f"{affine.name} is a twisted type, and a root system has no twist; the root_system of "
+            f"QuantumAffineAlgebra({affine.name!r}) is that of its subalgebra {affine.subalgebra}"
+        )
+    return affine.cartan
+
+
+def _read(spelling: Any) -> Cartan | AffineType:
+    if isinstance(spelling, Cartan | AffineType):
         return spelling
     if isinstance(spelling, str):
         return _from_text(spelling)
@@ -33,11 +65,11 @@ def cartan_data(spelling: Any) -> Cartan:
             raise _unknown(spelling)
         rank = check_limit(as_integer(spelling[1], "the rank"), MAX_RANK, "the rank")
         twist = as_integer(spelling[2], "the twist") if len(spelling) == 3 else 1
-        return _untwisted(spelling, spelling[0].upper(), rank, twist != 1)
+        return _named(spelling, spelling[0].strip().upper(), rank, check_limit(twist, 9, "a twist"))
     return _from_rows(spelling)
 
 
-def _from_text(original: str) -> Cartan:
+def _from_text(original: str) -> Cartan | AffineType:
     if len(original) > 10 * MAX_RANK**2:
         raise _unknown(original)
     text = re.sub("([\u2070-\u207f\xb9\xb2\xb3]+)", r"^\1", original)  # superscripts
@@ -46,10 +78,12 @@ def _from_text(original: str) -> Cartan:
         text = match[1] + match[3] + match[2]
     if match := _DYNKIN.fullmatch(text):
         twist = match[3] or match[4] or "1"
-        return _untwisted(original, match[1], _number(match[2]), twist != "1")
-    if match := _LIST.fullmatch(text):
-        twisted = (match[3] or "1") != "1" or match[4] is not None
-        return _untwisted(original, match[1], _number(match[2]), twisted)
+        if not match[5] or twist != "1":
+            return _named(original, match[1], _number(match[2]), int(twist), bool(match[5]))
+    if (match := _LIST.fullmatch(text)) and (match[3] or not match[4]):
+        return _named(original, match[1], _number(match[2]), int(match[3] or 1), bool(match[4]))
+    if text == _SAGE_TRIALITY:
+        return twisted_type("D", 4, 3)
     if match := _CLASSICAL.fullmatch(text):
         size = _number(match[2] or match[3])
         if match[1] in ("SL", "SU"):
@@ -68,15 +102,26 @@ def _number(digits: str) -> int:
     return int(digits.lstrip("0")[:12] or 0)  # twelve digits are past every limit already
 
 
-def _untwisted(spelling: object, letter: str, rank: int, twisted: bool) -> Cartan:
-    if twisted:
-        raise QCharError(
-            f"{excerpt(spelling)} is a twisted type; only the untwisted algebras X_n^(1) are "
-            "supported"
-        )
+def _named(
+    spelling: object, letter: str, rank: int, twist: int, dual: bool = False
+) -> Cartan | AffineType:
+    """SageMath calls A_2n^(2) BC_n, and each other twisted type the dual of an untwisted one."""
+    if letter == "BC" and twist == 2:
+        letter, rank = "A", 2 * rank
     if len(letter) != 1:
         raise _unknown(spelling)
-    return of_type(letter, rank)
+    if twist != 1:
+        return twisted_type(letter, rank, twist, dual)
+    if not dual:
+        return of_type(letter, rank)
+    if letter in "BC":
+        return twisted_type(*(("A", 2 * rank - 1) if letter == "B" else ("D", rank + 1)), 2)
+    if (letter, rank) == ("F", 4):
+        return twisted_type("E", 6, 2)
+    raise QCharError(
+        f"the nodes of the twisted type {excerpt(spelling)} are not in Kac's order; name it as one "
+        f"of {TWISTED_TYPES}"
+    )
 
 
 def _from_rows(matrix: Any) -> Cartan:
@@ -95,5 +140,5 @@ def _from_rows(matrix: Any) -> Cartan:
 def _unknown(spelling: object) -> QCharError:
     return QCharError(
         f"unknown type {excerpt(spelling)}; give a Cartan matrix, or a name such as 'C3' among "
-        f"{KNOWN_TYPES}"
+        f"{KNOWN_TYPES}, or a twisted one among {TWISTED_TYPES}"
     )

@@ -10,6 +10,7 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.multiplicities import freudenthal
 from qchar_sym.root_system.spelling import cartan_data
+from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.parameters import split_parameter
 from qchar_sym.symbols.typeset import Typeset
 from qchar_sym.symbols.variables import Y, as_expression, formal_character, q
@@ -104,6 +105,7 @@ class RootSystem(Typeset):
         roots = sorted(weyl.positive_roots(self._cartan), key=lambda root: root.height)
         return tuple(weyl.add_root((0,) * self.rank, root) for root in roots)
 
+    @evaluated
     def A(self, i: int, a: Any) -> sympy.Expr:
         """The monomial A_{i,a}; a `QCharError` for a bad node or spectral parameter.
 

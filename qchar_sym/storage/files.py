@@ -4,6 +4,7 @@ import gzip
 import io
 import os
 import shutil
+import stat
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
@@ -19,13 +20,12 @@ from qchar_sym.engine.monomial import Monomial, highest_first
 from qchar_sym.engine.routes.grounds import Answer, conjecture_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS
-from qchar_sym.modules import Module
+from qchar_sym.modules import RingElement
 from qchar_sym.storage.decoding import text_lines
 from qchar_sym.storage.format import Header, read_lines, write_lines
-from qchar_sym.symbolic.frame import Frame
+from qchar_sym.storage.paths import PathLike, as_path
+from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.text.reading import read_deformed
-
-PathLike = str | os.PathLike[str]
 
 _MAX_LINE = 10_000_000
 
@@ -49,18 +49,18 @@ def save(path: PathLike, U: QuantumAffineAlgebra, expr: Any) -> None:
         raise QCharError(
             f"save takes a path, an algebra and an expression; {excerpt(U)} is no algebra"
         )
-    if isinstance(expr, Module):
+    if isinstance(expr, RingElement):
         if expr.core.ring.affine != U.core.affine:
             raise QCharError(f"{expr!r} is not a module of {U!r}; pass its own algebra")
         save_terms(path, expr, expr.core.checked().terms())
         return
-    frame = Frame()
+    frame = frame_for(U.core.affine)
     terms = highest_first(U.core.cartan, read_deformed(U.core.affine, frame, expr))
     _write(path, write_lines(Header(U.core.affine, frame, False), terms.items()))
 
 
 def save_terms(
-    path: PathLike, module: Module, terms: Iterable[tuple[Monomial, Coefficient]]
+    path: PathLike, module: RingElement, terms: Iterable[tuple[Monomial, Coefficient]]
 ) -> None:
     """Save some stream of a module's terms."""
     core = module.core
@@ -84,7 +84,7 @@ def load(
     QCharError
         If the file is unreadable, cut, corrupt or newer; `TooLargeError` past `max_terms` terms.
     """
-    file = _as_path(path)
+    file = as_path(path)
     try:
         with file.open("rb") as raw:
             stream: Any = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
@@ -97,13 +97,7 @@ def load(
         raise QCharError(f"cannot load {str(file)!r}: {error.strerror}") from None
     if header.conjectural:
         Answer(None, (conjecture_of(header.affine),)).told(f"the character in {str(file)!r}")
-    return QuantumAffineAlgebra(header.affine.spelling), header.frame.expression(terms.items())
-
-
-def _as_path(path: PathLike) -> Path:
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise QCharError(f"the first argument is the name of a file, not {excerpt(path)}")
-    return Path(path).expanduser()
+    return QuantumAffineAlgebra(header.affine), header.frame.expression(terms.items())
 
 
 def _short_lines(stream: IO[bytes]) -> Iterator[str]:
@@ -114,12 +108,13 @@ def _short_lines(stream: IO[bytes]) -> Iterator[str]:
 
 
 def _write(path: PathLike, lines: Iterable[str]) -> None:
-    named = _as_path(path)
-    target = named.resolve()  # write through a link, not over it
-    if target.exists() and not target.is_file():
-        raise QCharError(f"cannot save to {str(named)!r}: it is not a regular file")
-    draft = target.with_name(f".qchar-{token_hex(8)}.tmp")
+    named = as_path(path)
+    target = Path(os.path.realpath(named))  # write through a link, not over it
+    draft = target.parent / f".qchar-{token_hex(8)}.tmp"
     try:
+        with suppress(FileNotFoundError):
+            if not stat.S_ISREG(target.stat().st_mode):
+                raise QCharError(f"cannot save to {str(named)!r}: it is not a regular file")
         with draft.open("xb") as raw:
             with ExitStack() as stack:
                 sink: Any = raw

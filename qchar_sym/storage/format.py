@@ -16,12 +16,11 @@ from qchar_sym.engine.monomial import (
     Monomial,
     add_term,
     collect,
-    split_position,
 )
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.limits import MAX_DEGREE, MAX_Q_EXPONENT, check_limit, check_terms
+from qchar_sym.limits import MAX_DEGREE, MAX_Q_EXPONENT, check_limit, check_terms, digits
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.spelling import cartan_data
+from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.storage.trees import from_tree, to_tree
 from qchar_sym.symbolic.frame import Frame
 
@@ -66,8 +65,8 @@ def read_lines(lines: Iterator[str], max_terms: int | None) -> tuple[Header, Def
     def factor(text: str) -> Factor:
         if not (found := _FACTOR.fullmatch(text)) or int(found[3] or 0) >= len(starts):
             raise QCharError(f"{excerpt(text)} is not a factor")
-        k = check_limit(int(found[2]), 2 * MAX_Q_EXPONENT, "an exponent of q")
-        node = header.affine.cartan.index(int(found[1]))
+        k = check_limit(int(found[2]), 6 * MAX_Q_EXPONENT, "an exponent of q")
+        node = header.affine.index(int(found[1]))
         return node, starts[int(found[3] or 0)] + k, int(found[4] or 1)
 
     terms: DeformedTerms = {}
@@ -91,37 +90,38 @@ def read_lines(lines: Iterator[str], max_terms: int | None) -> tuple[Header, Def
 
 def _body(header: Header, terms: Iterable[tuple[Monomial, Coefficient]]) -> Iterator[str]:
     frame = header.frame
+    numbers = {constant: number for number, constant in enumerate(frame.constants())}
+    trees = list(map(to_tree, numbers))
     description = json.dumps(
         {
             "type": header.affine.spelling,
             "q": to_tree(frame.q),
             "t": to_tree(frame.t),
-            "classes": [to_tree(constant) for constant in frame.classes[1:]],
+            "classes": trees[1:],
             "conjectural": header.conjectural,
         }
     )
-    if _read_header(description)[0].frame.classes != frame.classes:
+    if list(map(from_tree, trees)) != list(numbers):
         raise QCharError("a spectral parameter would not load as it is; put a symbol in its place")
     yield f"qchar_sym character {VERSION}"
     yield description
 
     @cache
     def written(factor: Factor) -> str:
-        i, position, e = factor
-        number, k = split_position(position)
-        return f" {i + 1}_{k}" + f"@{number}" * (number != 0) + f"^{e}" * (e != 1)
+        (node, constant, k), e = frame.coordinates(*factor[:2]), factor[2]
+        number = numbers[constant]
+        return f" {node}_{k}" + f"@{number}" * (number != 0) + f"^{e}" * (e != 1)
 
     for monomial, coefficient in terms:
         factors = "".join(map(written, monomial))
         for power, value in powers(coefficient).items():
-            # Python refuses to print very long integers, and flint does not.
-            number = value if value.bit_length() < 64 else fmpz(value)
+            number = digits(value)
             yield f"{number} t^{power}{factors}" if power else f"{number}{factors}"
 
 
 def _read_header(line: str) -> tuple[Header, list[int]]:
     """The header, and the position of each class."""
-    frame = Frame()
+    frame = Frame()  # a file holds the user's variables, so nothing is folded here
     try:
         fields: dict[str, Any] = json.loads(line)
         for name in ("q", "t"):
@@ -130,9 +130,7 @@ def _read_header(line: str) -> tuple[Header, list[int]]:
                 raise QCharError(f"{name} is not a symbol of that name")
             frame.adopt(symbol)
         starts = [0, *(frame.position(from_tree(tree)) for tree in fields["classes"])]
-        return Header(
-            AffineType(cartan_data(fields["type"])), frame, bool(fields["conjectural"])
-        ), starts
+        return Header(affine_type(fields["type"]), frame, bool(fields["conjectural"])), starts
     except TooLargeError:
         raise
     except (ValueError, KeyError, TypeError, RecursionError) as error:

@@ -6,8 +6,11 @@ import sympy
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_NESTING, check_limit
+from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.parameters import CONSTANTS, FUNCTIONS
 from qchar_sym.text.parameter_grammar import bounded_power, small_argument
+
+_MAX_BITS = 14_284  # 4,300 digits, past which Python neither writes nor reads JSON
 
 
 def to_tree(value: sympy.Expr) -> list[Any]:
@@ -15,6 +18,8 @@ def to_tree(value: sympy.Expr) -> list[Any]:
         _, assumed = value.__getnewargs_ex__()  # what follows from these depends on the version
         return ["symbol", value.name, dict(sorted({"commutative": True, **assumed}.items()))]
     if value.is_Rational:
+        bits = max(abs(value.p), value.q).bit_length()
+        check_limit(bits, _MAX_BITS, "in a file, the size of a spectral parameter, in bits,")
         return ["rational", value.p, value.q]
     for name, constant in CONSTANTS.items():
         if value is constant:
@@ -27,6 +32,7 @@ def to_tree(value: sympy.Expr) -> list[Any]:
     return [name.lower(), *map(to_tree, value.args)]
 
 
+@evaluated
 def from_tree(tree: Any, nesting: int = 0) -> sympy.Expr:
     check_limit(nesting, MAX_NESTING, "the depth of a spectral parameter")
     match tree:

@@ -10,9 +10,12 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, check_degree, check_limit
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.slips import check_unrelated
+from qchar_sym.symbols.evaluation import evaluated, rebuilt
 from qchar_sym.symbols.variables import as_expression
 
 
+@evaluated
 def to_polynomials(
     affine: AffineType, frame: Frame, monomial: Monomial, u: Any
 ) -> tuple[sympy.Expr, ...]:
@@ -26,6 +29,7 @@ def to_polynomials(
     )
 
 
+@evaluated
 def from_polynomials(affine: AffineType, frame: Frame, polynomials: Any, u: Any) -> Monomial:
     _check_variable(u)
     is_list = isinstance(polynomials, Iterable) and not isinstance(polynomials, str | dict | set)
@@ -36,10 +40,11 @@ def from_polynomials(affine: AffineType, frame: Frame, polynomials: Any, u: Any)
             "each node; put 1 for a node without roots"
         )
     factors: list[Factor] = []
-    for i, polynomial in enumerate(map(as_expression, given)):
+    for i, polynomial in enumerate(rebuilt(as_expression(p)) for p in given):
         factors += [(*frame.lift(i, a), e) for a, e in _inverse_roots(polynomial, u)]
     monomial = collect(factors)
     check_degree(degree(monomial))
+    check_unrelated(frame, monomial)
     return monomial
 
 

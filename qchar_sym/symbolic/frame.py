@@ -16,9 +16,14 @@ from qchar_sym.engine.monomial import (
     collect,
     split_position,
 )
-from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_CLASSES, check_limit, check_terms
-from qchar_sym.symbols.parameters import is_plain, mixture_error, split_parameter, vanishes
+from qchar_sym.symbols.evaluation import evaluated
+from qchar_sym.symbols.parameters import (
+    are_equal,
+    is_plain,
+    mixture_error,
+    split_parameter,
+)
 from qchar_sym.symbols.presorted import products, sum_of_products
 from qchar_sym.symbols.variables import generator
 
@@ -42,6 +47,10 @@ class Frame:
         vars(frame).update({name: copy(table) for name, table in vars(self).items()})
         return frame
 
+    def take_over(self, grown: Self) -> None:
+        """Become a copy of this frame that has grown since."""
+        vars(self).update(vars(grown))
+
     @property
     def q(self) -> sympy.Symbol:
         return self.symbol("q")
@@ -63,9 +72,7 @@ class Frame:
             raise mixture_error(symbol.name)
 
     def position(self, parameter: sympy.Expr) -> int:
-        constant, exponent, own_q = split_parameter(parameter)
-        if own_q is not None:
-            self.adopt(own_q)
+        constant, exponent = self._split(parameter)
         if constant not in self._numbers:
             self._numbers[constant] = self._class_of(constant)
         return self._numbers[constant] * CLASS_STRIDE + exponent
@@ -74,21 +81,42 @@ class Frame:
         """The engine's variable for the user's, whose node counts from 0 here."""
         return node, self.position(parameter)
 
+    @evaluated
     def variable(self, node: int, position: int) -> tuple[int, sympy.Expr]:
         """The user's node, which counts from 1, and parameter for a variable of the engine."""
-        return node + 1, self.parameter(position)
+        node, constant, exponent = self.coordinates(node, position)
+        return node, constant * self.q**exponent
+
+    def at_power(self, node: int, exponent: int) -> Variable:
+        """The same for the parameter q**exponent."""
+        return node, exponent
 
     def absorb(self, other: "Frame", monomial: Monomial) -> Monomial:
         """Rewrite a monomial of another frame in this one."""
         for symbol in other.adopted:
             self.adopt(symbol)
-        places = [(i, *split_position(k), e) for i, k, e in monomial]
-        return collect((i, self.position(other.classes[c]) + k, e) for i, c, k, e in places)
+        return collect((*self.place(*other.coordinates(i, k)), e) for i, k, e in monomial)
 
+    def place(self, node: int, constant: sympy.Expr, exponent: int) -> Variable:
+        """The inverse of `coordinates`. It commits the frame to no particular symbol q."""
+        i, position = self.lift(node - 1, constant)
+        return i, position + self.at_power(node - 1, exponent)[1]
+
+    def coordinates(self, node: int, position: int) -> tuple[int, sympy.Expr, int]:
+        """The user's node, from 1, and the c and k of the parameter c*q**k."""
+        number, exponent = split_position(position)
+        return node + 1, self.classes[number], exponent
+
+    def constants(self) -> list[sympy.Expr]:
+        """Every c that `coordinates` can give, with 1 first."""
+        return self.classes
+
+    @evaluated
     def parameter(self, position: int) -> sympy.Expr:
         number, exponent = split_position(position)
         return self.classes[number] * self.q**exponent
 
+    @evaluated
     def monomial(self, monomial: Monomial) -> sympy.Expr:
         return sympy.Mul(*map(self._factor, monomial))
 
@@ -115,29 +143,31 @@ class Frame:
         check_terms(len(summands), max_terms)
         return sum_of_products(summands, self._factor)
 
+    @evaluated
     def _factor(self, factor: Factor) -> sympy.Expr:
         if factor not in self._factors:
             i, k, e = factor
-            base = self.t if i == _T else generator(i + 1)(self.parameter(k))
-            self._factors[factor] = base**e
+            node, parameter = (None, self.t) if i == _T else self.variable(i, k)
+            self._factors[factor] = (generator(node)(parameter) if node else parameter) ** e
         return self._factors[factor]
 
+    def _split(self, parameter: sympy.Expr) -> tuple[sympy.Expr, int]:
+        constant, exponent, own_q = split_parameter(parameter)
+        if own_q is not None:
+            self.adopt(own_q)
+        if constant not in self._numbers:
+            for symbol in constant.atoms(sympy.Symbol):
+                self.adopt(symbol)
+        return constant, exponent
+
     def _class_of(self, constant: sympy.Expr) -> int:
-        """To take two forms of one number for unrelated would give a wrong character."""
-        for symbol in constant.atoms(sympy.Symbol):
-            self.adopt(symbol)
         plain = is_plain(constant)
         for number, known in enumerate(self.classes):
-            if plain and is_plain(known):
-                continue
-            equal = vanishes(constant - known)
-            if equal is None:
-                raise QCharError(
-                    f"SymPy cannot decide whether {excerpt(constant)} and {excerpt(known)} are "
-                    "equal; write equal parameters alike, and unrelated ones as symbols"
-                )
-            if equal:
+            if not (plain and is_plain(known)) and are_equal(constant, known):
                 return number
+        return self._new_class(constant)
+
+    def _new_class(self, constant: sympy.Expr) -> int:
         check_limit(len(self.classes), MAX_CLASSES, "the number of unrelated spectral parameters")
         self.classes.append(constant)
         return len(self.classes) - 1

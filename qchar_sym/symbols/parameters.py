@@ -8,26 +8,64 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_DEGREE, MAX_Q_EXPONENT, check_limit
+from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
+from qchar_sym.symbols.evaluation import evaluated, rebuilt
 from qchar_sym.symbols.variables import node_of
 
 # The functions of a spectral parameter that text and saved files can hold.
 FUNCTIONS = {f.__name__: f for f in (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan)}
 CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi}
+UNIT_OF_Q = (
+    "Here q_i = q on the short roots, so all exponents of q are integers; if your source has "
+    "q_i = q on the long roots, multiply its exponents by 2, or by 3 in type G2"
+)
 _NAME_LIKE_A_POWER_OF_Q = re.compile(r"q_?[A-Za-z]|[A-Za-z]*q_?[0-9]+|[A-Za-z]+q")
 
 
 def is_plain(constant: sympy.Expr) -> bool:
     """Whether it is a rational times powers of symbols: such are equal only if they look so."""
+    powers = (
+        factor.as_base_exp() for factor in sympy.Mul.make_args(constant) if not factor.is_Rational
+    )
+    return all(base.is_Symbol and (exponent.is_Integer or is_q(base)) for base, exponent in powers)
+
+
+def is_q(value: sympy.Basic) -> bool:
+    return bool(value.is_Symbol and getattr(value, "name", "") == "q")
+
+
+def is_whole_exponent(exponent: sympy.Expr) -> bool:
+    """Whether it is an integer whenever its symbols are."""
+    terms = (term.as_coeff_mul() for term in sympy.Add.make_args(exponent))
     return all(
-        factor.is_Rational
-        or (factor.as_base_exp()[0].is_Symbol and factor.as_base_exp()[1].is_Integer)
-        for factor in sympy.Mul.make_args(constant)
+        number.is_Integer
+        and all(b.is_Symbol and not is_q(b) and e.is_Integer and e > 0 for b, e in powers)
+        for number, factors in terms
+        for powers in [[factor.as_base_exp() for factor in factors]]
     )
 
 
+@evaluated
+def without_q(constant: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+    """Write the constant of a parameter as c*q**k, where k is symbolic or 0."""
+    factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(constant)]
+    exponent = sympy.Add(*(e for base, e in factors if is_q(base)))
+    return sympy.Mul(*(base**e for base, e in factors if not is_q(base))), exponent
+
+
+@lru_cache(maxsize=4096, typed=True)
+@evaluated
 def vanishes(value: sympy.Expr) -> bool | None:
-    """Whether it is identically zero, or None if SymPy cannot tell."""
+    """Whether it is identically zero, or None if SymPy cannot tell.
+
+    The values f(a) of an undefined function, and the entries z[1], are as generic as symbols.
+    """
+    calls = {
+        call: sympy.simplify(sympy.expand(call))
+        for call in value.atoms(AppliedUndef, sympy.Indexed)
+    }
+    names = {form: sympy.Dummy() for form in calls.values()}
+    value = value.xreplace({call: names[form] for call, form in calls.items()})
     if value.is_number:
         with suppress(sympy.PrecisionExhausted):
             approximation = value.evalf(30, strict=True)
@@ -39,28 +77,68 @@ def vanishes(value: sympy.Expr) -> bool | None:
     return None if answer is None else bool(answer)
 
 
+@evaluated
+def are_equal(left: sympy.Expr, right: sympy.Expr) -> bool:
+    """To take two forms of one constant for unrelated would give a wrong character."""
+    (first, power), (second, other_power) = without_q(left), without_q(right)
+    equal = power == other_power and vanishes(first - second)
+    if equal is None:
+        raise QCharError(
+            f"SymPy cannot decide whether {excerpt(left)} and {excerpt(right)} are equal; write "
+            "equal parameters alike, and unrelated ones as symbols"
+        )
+    return bool(equal)
+
+
 @lru_cache(maxsize=4096, typed=True)
+@evaluated
 def split_parameter(parameter: sympy.Expr) -> tuple[sympy.Expr, int, sympy.Symbol | None]:
-    """Write a spectral parameter as c*q**k, and return c, k and the q that it uses."""
+    """Write a spectral parameter as c*q**n with an integer n, and return c, n and its q.
+
+    A symbolic power of q stays in c, as one factor q**k for each summand: `expand` keeps that.
+    """
+    parameter = rebuilt(parameter)
     _check_ingredients(parameter)
-    own_q = next((s for s in parameter.free_symbols if getattr(s, "name", "") == "q"), None)
-    constant, exponent = parameter, sympy.S.Zero
+    own_q = next(filter(is_q, parameter.atoms(sympy.Symbol)), None)
+    constant, number, symbolic = parameter, sympy.S.Zero, sympy.S.Zero
     if own_q is not None:
-        constant, power = parameter.as_independent(own_q, as_Add=False)
-        if power.as_base_exp()[0] != own_q:
-            constant, power = sympy.factor_terms(parameter).as_independent(own_q, as_Add=False)
-        base, exponent = power.as_base_exp()
-        if base != own_q or not exponent.is_Integer:
+        found = _power_of_q(parameter, own_q) or _power_of_q(sympy.factor_terms(parameter), own_q)
+        if found is None:
             raise QCharError(
                 f"the spectral parameter {excerpt(parameter)} is not c*q**k with an integer k and "
                 "c free of q; put a symbol, as in a*q**2, for a shift that is not an integer"
+                + f". {UNIT_OF_Q}"
+                * any(not p.exp.is_Integer for p in parameter.atoms(sympy.Pow))
             )
+        constant, (number, symbolic) = found[0], found[1].as_coeff_Add()
     if constant.is_zero or not (is_plain(constant) or vanishes(constant) is False):
         raise QCharError(
             f"the spectral parameter {excerpt(parameter)} is zero, or cannot be told from zero; "
             "q**0 is written 1"
         )
-    return constant, check_limit(int(exponent), MAX_Q_EXPONENT, "an exponent of q"), own_q
+    if symbolic != 0:
+        constant = sympy.Mul(constant, *(own_q**term for term in sympy.Add.make_args(symbolic)))
+    return constant, check_limit(int(number), MAX_Q_EXPONENT, "an exponent of q"), own_q
+
+
+def _power_of_q(parameter: sympy.Expr, q: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
+    constants, exponent = [], sympy.S.Zero
+    for factor in sympy.Mul.make_args(parameter):
+        base, power = factor, sympy.S.One
+        while base.is_Pow and base.has(q) and is_whole_exponent(inner := _multiplied_out(base.exp)):
+            base, power = base.base, power * inner
+        if base == q:
+            exponent += power
+        elif factor.has(q):
+            return None
+        else:
+            constants.append(factor)
+    return sympy.Mul(*constants), _multiplied_out(exponent)
+
+
+def _multiplied_out(exponent: sympy.Expr) -> sympy.Expr:
+    """Products only: a power of a sum could take any time, and is no exponent that people use."""
+    return exponent if exponent.is_Integer else sympy.expand_mul(exponent)
 
 
 def _check_ingredients(parameter: sympy.Expr) -> None:
@@ -73,9 +151,6 @@ def _check_ingredients(parameter: sympy.Expr) -> None:
         raise refuse("is not a finite, commutative quantity; use one such as a*q**2")
     if any(node_of(call) is not None for call in parameter.atoms(AppliedUndef)):
         raise refuse("contains a Y; use one such as a*q**2")
-    for power in parameter.atoms(sympy.Pow):
-        if power.exp.is_Rational and not power.base.is_Symbol:
-            check_limit(power.exp.p, MAX_DEGREE, "an exponent in a spectral parameter")
     names = [symbol.name for symbol in parameter.atoms(sympy.Symbol)]
     for name in names:
         if name == "t":

@@ -15,6 +15,7 @@ import sympy
 from sympy import Add, Basic, Expr, Integer, Mul
 
 from qchar_sym.resources.collector import collector_paused
+from qchar_sym.symbols.evaluation import evaluated
 
 Key = TypeVar("Key", bound=Hashable)
 _Term = tuple[Sequence[Key], int]  # the keys of the factors, and the coefficient
@@ -22,6 +23,7 @@ _Row = list[int]  # sorts as the term does in a sum
 
 
 @collector_paused()
+@evaluated
 def sum_of_products(terms: Iterable[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
     """The sum of ``coefficient * prod(map(factor, keys))``; the products must be distinct."""
     build = _presorted_sum if _order_is_as_expected() else _ordinary_sum
@@ -29,6 +31,7 @@ def sum_of_products(terms: Iterable[_Term[Key]], factor: Callable[[Key], Expr]) 
 
 
 @collector_paused()
+@evaluated
 def products(monomials: Iterable[Sequence[Key]], factor: Callable[[Key], Expr]) -> list[Expr]:
     """Each ``prod(map(factor, keys))``."""
     if not _order_is_as_expected():

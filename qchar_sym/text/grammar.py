@@ -2,17 +2,14 @@ r"""The grammar of monomials and characters in text, by recursive descent in lin
 
 ::
 
-    text     = sum ["." | ","]
+    text     = [name "="] (sum | module | pairs) ["." | "," | ";"]
+    module   = ("L" "(" sum ")" | "[" "L" "(" sum ")" "]") ["of" type]
+    pairs    = "[" pair {"," pair} "]" | "{" pair ":" integer {"," pair ":" integer} "}"
+    pair     = "(" node "," integer ")"
     sum      = [sign] product {sign product}
     product  = factor {["*" | "/"] factor}
-    factor   = (number | "t" | "(" sum ")" | \frac{sum}{sum} | variable) ["^" integer]
-    variable = node "_" index | "Y" "_" "{" node "," index "}" | "Y" "[" node "," index "]"
-             | "Y" ["_"] node "[" index "]" | "Y" ["_"] node "(" parameter ")"
-             | "Y" "(" node "," parameter ")"
-
-A variable's exponent may also stand before its subscript. An index is an exponent of q if it is
-a bare integer, and else a parameter. But once an index has a letter, a bare integer in
-Y_{i,x} or Y[i,x] is the parameter itself throughout the text.
+    factor   = (number | "t" | "(" sum ")" | \frac argument argument | variable) ["^" integer]
+    argument = "{" sum "}" | digit
 """
 
 import re
@@ -25,16 +22,28 @@ from qchar_sym.engine.laurent import t_power
 from qchar_sym.engine.monomial import ONE, DeformedTerms, add_term
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
-from qchar_sym.root_system.affine import Nodes
+from qchar_sym.root_system.affine import AffineType
+from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.symbolic.arithmetic import product, raised
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbols.evaluation import evaluated
+from qchar_sym.text.indices import Convention, Indices
 from qchar_sym.text.parameter_grammar import FRACTIONS, ParameterGrammar
 from qchar_sym.text.tokens import CLOSING, Tokens
+from qchar_sym.text.variable_grammar import NO_ALGEBRA, VariableGrammar
 
 Result = TypeVar("Result")
 
+NESTED_LIST = (
+    "a nested list could be a Grassmannian tableau or a multisegment; use "
+    "from_grassmannian_tableau or from_multisegment, or write a monomial as pairs in round "
+    "brackets, such as [(1, 0), (2, 3)]"
+)
 _STARTS_FACTOR = {"number", "word", "command", *CLOSING}
-_BARE_INDEX = re.compile(r"(?:[-+]\s*)?[0-9]+\s*[}\]]|[{(]\s*(?:[-+]\s*)?[0-9]+\s*[})]\s*[}\]]")
+_NESTED = re.compile(r"\[\s*\[\s*-?[0-9]+\s*(?:,|\]\s*,)")
+_PAIRS = re.compile(r"[\[{(]\s*\(\s*[0-9]+\s*,")
+_MODULE = re.compile(r"(\[\s*)?L\s*(?:\\left|\\[bB]igg?l?)?\(")
+_TYPE = re.compile(r"[A-Za-z0-9_^(){}*]+")
 _SHORTHAND = re.compile(r"[0-9]+\s*(?:\^\s*(?:-?[0-9]+|\{\s*-?[0-9]+\s*\})\s*)?_")
 # The usual spellings of a whole factor. A character has few distinct ones, so they are cached.
 _POWER = r"(?:\^-?[0-9]+|\^\{-?[0-9]+\}|\*\*[0-9]+|\*\*\(-[0-9]+\))?"
@@ -44,16 +53,25 @@ _COMMON_FACTOR = re.compile(
 )
 
 
-def parse_terms(nodes: Nodes, frame: Frame, text: str) -> DeformedTerms:
-    """Read a monomial or a sum."""
-    grammar = _Grammar(nodes, frame, text, bare_is_parameter=False)
-    terms = _located(grammar.tokens, grammar.whole)
-    if grammar.saw_letter and grammar.saw_bare_integer:
-        grammar = _Grammar(nodes, frame, text, bare_is_parameter=True)
-        terms = _located(grammar.tokens, grammar.whole)
+@evaluated
+def parse_terms(affine: AffineType, frame: Frame, text: str) -> DeformedTerms:
+    """Read a monomial or a sum. A second pass is needed if the first guess at the indices fails."""
+    tokens, trial = Tokens(text), frame.copy()
+    grammar = _Grammar(tokens, affine, trial, Convention.BARE)
+    terms = _located(tokens, grammar.whole)
+    if (convention := grammar.indices.verdict()) is Convention.BARE:
+        frame.take_over(trial)
+    else:
+        tokens.seek(0)
+        grammar = _Grammar(tokens, affine, frame, convention)
+        terms = _located(tokens, grammar.whole)
+    grammar.indices.check()
+    if grammar.variables.doubt:
+        raise grammar.variables.doubt
     return terms
 
 
+@evaluated
 def parse_parameter(frame: Frame, text: str) -> sympy.Expr:
     """Read one spectral parameter."""
     tokens = Tokens(text)
@@ -75,38 +93,122 @@ def _located(tokens: Tokens, read: Callable[[], Result]) -> Result:
 
 
 class _Grammar:
-    def __init__(self, nodes: Nodes, frame: Frame, text: str, *, bare_is_parameter: bool) -> None:
-        self.tokens = Tokens(text)
-        self.saw_letter = self.saw_bare_integer = False
-        self._nodes = nodes
+    def __init__(
+        self, tokens: Tokens, affine: AffineType, frame: Frame, convention: Convention
+    ) -> None:
+        self.tokens = tokens
+        self.indices = Indices(convention)
+        self.variables = VariableGrammar(tokens, affine, frame, self.indices)
+        self._affine = affine
         self._frame = frame
-        self._bare_is_parameter = bare_is_parameter
         self._known: dict[str, DeformedTerms] = {}
 
     def whole(self) -> DeformedTerms:
-        terms = self._sum()
-        if self.tokens.kind in (".", ","):
-            self.tokens.advance()
-            if self.tokens.kind != "end":
-                raise self.tokens.expected("the end (numbers are exact, and lists are not read)")
-        if self.tokens.kind != "end":
-            raise self.tokens.expected("a factor such as 1_4 or Y_{1,q^4}, a sign, or the end")
+        tokens = self.tokens
+        self._skip_name()
+        if tokens.match(_NESTED):
+            raise QCharError(NESTED_LIST)
+        if tokens.match(_PAIRS):
+            terms = self._pairs()
+        else:
+            terms = self._module() if tokens.match(_MODULE) else self._sum()
+        if tokens.kind in (".", ",", ";"):
+            tokens.advance()
+            if tokens.kind != "end":
+                raise tokens.expected("the end (numbers are exact, and lists are not read)")
+        if tokens.kind != "end":
+            raise tokens.expected("a factor such as 1_4 or Y_{1,q^4}, a sign, or the end")
         return terms
 
+    def _skip_name(self) -> None:
+        """Pass a left-hand side, unless it is a formula: then the text is an identity."""
+        tokens, depth = self.tokens, 0
+        if "=" not in tokens.source or not (
+            tokens.kind in ("word", "command") or tokens.match(_MODULE)
+        ):
+            return
+        while tokens.kind != "end" and (depth or tokens.kind != "="):
+            is_variable = tokens.text in self.variables.letters or tokens.text in FRACTIONS
+            if not depth and (is_variable or tokens.kind in ("+", "-", "/", "times")):
+                break
+            if not depth and tokens.kind == "number" and tokens.match(_SHORTHAND):
+                break
+            depth += (tokens.kind in CLOSING) - (tokens.kind in CLOSING.values())
+            if tokens.advance() in ("_", "^") and tokens.kind in ("+", "-", "times"):
+                tokens.advance()  # as in m_+
+        if not tokens.accept("="):
+            tokens.seek(0)
+
+    def _module(self) -> DeformedTerms:
+        tokens = self.tokens
+        outer = tokens.open() if tokens.kind == "[" else None
+        tokens.advance()
+        terms = self._bracket()
+        if outer:
+            tokens.close(outer)
+        if tokens.text == "of":
+            tokens.advance()
+            if not (written := tokens.match(_TYPE)):
+                raise tokens.expected("a type")
+            name = affine_type(written[0]).name
+            if self._affine is not NO_ALGEBRA and name != self._affine.name:
+                raise QCharError(
+                    f"this is a module of {name}, and the algebra is {self._affine.name}"
+                )
+            tokens.seek(written.end())
+        elif tokens.kind not in ("end", ".", ",", ";"):
+            raise QCharError(
+                "L(m) is read only around the whole text; build a product or a sum of modules as "
+                "V * W or V + W"
+            )
+        return terms
+
+    def _pairs(self) -> DeformedTerms:
+        """Python's data, written out: a list of (node, exponent of q), or a dict with powers."""
+        tokens, factors = self.tokens, []
+        outer = tokens.open()
+        while tokens.kind == "(":
+            bracket, node = tokens.open(), self.variables.node()
+            tokens.expect(",")
+            exponent = check_limit(tokens.integer(), MAX_Q_EXPONENT, "an exponent of q")
+            variable: DeformedTerms = {((*self._frame.at_power(node, exponent), 1),): 1}
+            tokens.close(bracket)
+            has_power = outer == "}" and tokens.accept(":")
+            factors.append(raised(variable, tokens.integer()) if has_power else variable)
+            if not tokens.accept(","):
+                break
+        tokens.close(outer)
+        return product(factors)
+
     def _sum(self) -> DeformedTerms:
+        tokens = self.tokens
         total: DeformedTerms = {}
         while True:
-            sign = self.tokens.sign()
+            start, first = tokens.start, tokens.kind
+            sign = tokens.sign()
+            if (
+                first in ("+", "-")
+                and tokens.kind in ("+", "-")
+                and tokens.follows_line_break(start)
+            ):
+                if first == "-":
+                    raise QCharError(
+                        "a minus sign before a line break may count once or twice; keep one sign"
+                    )
+                sign = tokens.sign()
             for monomial, coefficient in self._product().items():
                 add_term(total, monomial, sign * coefficient)
-            if self.tokens.kind not in ("+", "-"):
+            if tokens.kind not in ("+", "-"):
                 return total
 
     def _product(self) -> DeformedTerms:
         tokens = self.tokens
         factors = [self._factor()]
         while True:
+            start = tokens.start
             if tokens.accept("times"):
+                if tokens.kind == "times" and tokens.follows_line_break(start):
+                    tokens.advance()
                 factors.append(self._factor())
             elif tokens.accept("/"):
                 factors.append(raised(self._factor(), -1))
@@ -126,41 +228,36 @@ class _Grammar:
             tokens.seek(common.end())
             return self._known[common[0]]
         base, exponent = self._base()
-        if exponent is None:
-            exponent = self._exponent()
+        if exponent is None and tokens.accept("power"):
+            exponent = tokens.integer(last=True)
         terms = base if exponent is None else raised(base, exponent)
         if common and tokens.start <= common.end() + 1:
             self._known[common[0]] = terms
         return terms
 
-    def _exponent(self) -> int | None:
-        return self.tokens.integer() if self.tokens.accept("power") else None
-
     def _base(self) -> tuple[DeformedTerms, int | None]:
         """A factor without its exponent, unless that stands before the subscript."""
         tokens = self.tokens
         if tokens.kind == "number" and not tokens.match(_SHORTHAND):
-            number = tokens.number()
-            return ({ONE: number} if number else {}), None
+            return _constant(tokens.number()), None
         if tokens.kind in CLOSING:
             return self._bracket(), None
         if tokens.text in FRACTIONS:
             tokens.advance()
-            return product([self._bracket(), raised(self._bracket(), -1)]), None
-        if tokens.text in ("t", "tY"):
+            return product([self._argument(), raised(self._argument(), -1)]), None
+        if tokens.text in ("t", "tY", "tA"):
             tokens.seek(tokens.start + 1)
             return {ONE: t_power(1)}, None
         if tokens.kind == "number":
-            node, exponent = self._node(), self._exponent()
-            tokens.expect("_")
-            position = self._shorthand_index()
-        elif tokens.text == "Y":
-            tokens.advance()
-            exponent = self._exponent()
-            node, position = self._after_y()
+            monomial, exponent = self.variables.shorthand()
+        elif tokens.text in (*self.variables.letters, "Subscript"):
+            monomial, exponent = self.variables.lettered()
         else:
             raise tokens.expected("a factor such as 1_4 or Y_{1,q^4}")
-        return {((node, position, 1),): 1}, exponent
+        return {monomial: 1}, exponent
+
+    def _argument(self) -> DeformedTerms:
+        return _constant(self.tokens.digit()) if self.tokens.kind == "number" else self._bracket()
 
     def _bracket(self) -> DeformedTerms:
         bracket = self.tokens.open()
@@ -168,60 +265,6 @@ class _Grammar:
         self.tokens.close(bracket)
         return terms
 
-    def _node(self) -> int:
-        if self.tokens.kind == "number" and len(self.tokens.text) < 10:
-            node = self._nodes.index(int(self.tokens.text))
-            self.tokens.advance()
-            return node
-        raise self.tokens.expected("the number of a node")
 
-    def _shorthand_index(self) -> int:
-        if self.tokens.kind == "{":
-            return self._enclosed(self.tokens.open(), always_exponent=True)
-        return self._q_exponent()
-
-    def _after_y(self) -> tuple[int, int]:
-        tokens = self.tokens
-        tokens.accept("_")
-        if tokens.kind not in CLOSING:
-            node = self._node()
-        else:
-            bracket, node = tokens.open(), self._node()
-            if tokens.accept(","):
-                return node, self._enclosed(bracket, always_exponent=False)
-            tokens.close(bracket)
-        if tokens.kind == "{":  # SymPy's LaTeX: Y_{1}{\left(q \right)}
-            outer = tokens.open()
-            if tokens.kind != "(":
-                raise tokens.expected("'('")
-            position = self._position(tokens.open(), tex=True)
-            tokens.close(outer)
-            return node, position
-        if tokens.kind not in CLOSING:
-            raise tokens.expected("a parameter, as in Y_1(q**4), Y1[4] or Y_{1,q^4}")
-        return node, self._enclosed(tokens.open(), always_exponent=True)
-
-    def _enclosed(self, bracket: str, *, always_exponent: bool) -> int:
-        """The position that an index or an argument gives, up to its closing bracket."""
-        tokens = self.tokens
-        if bracket != ")" and tokens.match(_BARE_INDEX):
-            self.saw_bare_integer |= not always_exponent
-            if always_exponent or not self._bare_is_parameter:
-                position = self._q_exponent()
-                tokens.close(bracket)
-                return position
-        return self._position(bracket, tex=bracket == "}")
-
-    def _position(self, bracket: str, *, tex: bool) -> int:
-        tokens, start = self.tokens, self.tokens.start
-        parameter = ParameterGrammar(tokens, self._frame, tex=tex).sum()
-        if any(map(str.isalpha, tokens.source[start : tokens.start])):
-            self.saw_letter = True
-        elif bracket != ")" and parameter.is_Integer and not self._bare_is_parameter:
-            raise QCharError("this index could be an exponent of q or a parameter; write q^k")
-        position = self._frame.position(parameter)
-        tokens.close(bracket)
-        return position
-
-    def _q_exponent(self) -> int:
-        return check_limit(self.tokens.integer(), MAX_Q_EXPONENT, "an exponent of q")
+def _constant(number: int) -> DeformedTerms:
+    return {ONE: number} if number else {}

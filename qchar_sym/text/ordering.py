@@ -12,7 +12,7 @@ from heapq import nsmallest
 import sympy
 from flint import fmpz_mat
 
-from qchar_sym.errors import QCharError
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import of_matrix
@@ -26,15 +26,15 @@ def variable_of(factor: sympy.Basic) -> tuple[int, sympy.Expr, sympy.Expr] | Non
     """The node, parameter and exponent of a power of a Y."""
     base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
     node = node_of(base)
-    return None if node is None else (node, base.args[0], exponent)
+    return None if not node else (node, base.args[0], exponent)
 
 
 def parameter_key(parameter: sympy.Expr) -> tuple[str, int]:
     try:
         constant, exponent, _ = split_parameter(parameter)
     except QCharError:
-        return str(parameter), 0
-    return ("" if constant == 1 else str(constant)), exponent
+        return excerpt(parameter, 1_000), 0
+    return ("" if constant == 1 else excerpt(constant, 1_000)), exponent
 
 
 @collector_paused()

@@ -25,6 +25,7 @@ FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
 _STARTS_ATOM = {"number", "word", "command", "name", "(", "{"}
 _PYTHON_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*")
 _TEX_SUBSCRIPT = re.compile(r"_(?:([0-9]+|[A-Za-z])|\{([A-Za-z0-9]+)\})")
+_RAISED_SECOND_LETTER = re.compile(r"[A-Za-z]{2}\^")
 _UPRIGHT = {"i": sympy.I, "e": sympy.E}
 _MAX_ATOMS = 100
 _MAX_BITS = 10_000
@@ -38,6 +39,7 @@ class ParameterGrammar:
         self._frame = frame
         self._tex = tex
         self._atoms = 0
+        self.mentions_q = False  # even in q^0
 
     def sum(self) -> sympy.Expr:
         tokens = self._tokens
@@ -45,6 +47,19 @@ class ParameterGrammar:
         while tokens.kind in ("+", "-"):
             total += tokens.sign() * self._product()
         return total
+
+    def letter(self) -> sympy.Expr:
+        """One letter, as TeX takes a subscript without braces."""
+        tokens = self._tokens
+        if tokens.kind != "word":
+            return self._atom()
+        name = tokens.text[0]
+        tokens.seek(tokens.start + 1)
+        return self._frame.symbol(name)
+
+    def _argument(self) -> sympy.Expr:
+        is_digit = self._tokens.kind == "number"
+        return sympy.Integer(self._tokens.digit()) if is_digit else self._bracket()
 
     def _product(self) -> sympy.Expr:
         tokens = self._tokens
@@ -93,7 +108,7 @@ class ParameterGrammar:
         name = tokens.text[1:].removeprefix("var")
         if tokens.text in FRACTIONS:
             tokens.advance()
-            return self._bracket() / self._bracket()
+            return self._argument() / self._argument()
         if name == "mathrm":
             tokens.advance()
             bracket = tokens.open()
@@ -113,7 +128,7 @@ class ParameterGrammar:
         self._tokens.advance()
         if name == "sqrt":
             order = self._bracket() if self._tokens.kind == "[" else sympy.Integer(2)
-            return bounded_power(self._bracket(), 1 / order)
+            return bounded_power(self._argument(), 1 / order)
         return FUNCTIONS[name](small_argument(self._bracket()))
 
     def _word(self) -> sympy.Expr:
@@ -125,6 +140,8 @@ class ParameterGrammar:
             word = word[:-1]  # aq^2 is a times q^2
         elif len(word) == 2 and word[0] == "q":
             word = "q"
+        elif self._tex and word not in GREEK and tokens.match(_RAISED_SECOND_LETTER):
+            word = word[0]  # av^2 is a times v^2
         elif not self._tex and (match := tokens.match(_PYTHON_NAME)):
             word = match[0].removesuffix("q") if re.search("[0-9]q$", match[0]) else match[0]
         if self._tex and len(word) > 1 and word not in GREEK:
@@ -145,6 +162,7 @@ class ParameterGrammar:
         if match := self._tokens.match(_TEX_SUBSCRIPT):
             name += "_" + (match[1] or match[2])
             self._tokens.seek(match.end())
+        self.mentions_q |= name == "q"
         return self._frame.symbol(name)
 
 

@@ -7,10 +7,12 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 
 from qchar_sym.engine.laurent import Coefficient, powers
-from qchar_sym.engine.monomial import Monomial, split_position
+from qchar_sym.engine.monomial import Monomial
 from qchar_sym.errors import QCharError
+from qchar_sym.limits import digits
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbols.parameters import split_parameter
+from qchar_sym.symbols.evaluation import evaluated
+from qchar_sym.symbols.parameters import split_parameter, without_q
 from qchar_sym.symbols.typeset import Typeset, tex_source
 from qchar_sym.text.names import tex_name
 from qchar_sym.text.ordering import highest_terms, parameter_key, variable_of
@@ -28,6 +30,17 @@ class _ScalarPrinter(LatexPrinter):  # type: ignore[misc]
 
     _print_Dummy = _print_Symbol
 
+    def _print_Indexed(self, entry: sympy.Indexed) -> str:
+        indices = ", ".join(map(self._print, entry.indices))
+        return rf"{self._print(entry.base.label)}\left[{indices}\right]"
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        if number.q == 1:
+            return digits(number.p)
+        return (
+            "- " if number.p < 0 else ""
+        ) + rf"\frac{{{digits(abs(number.p))}}}{{{digits(number.q)}}}"
+
     def _print_Exp1(self, _: sympy.Expr) -> str:
         return r"\mathrm{e}"
 
@@ -39,23 +52,28 @@ class _ScalarPrinter(LatexPrinter):  # type: ignore[misc]
             text = Notation().expression(expr)
         else:
             arguments = ", ".join(map(self._print, expr.args))
-            text = rf"{tex_name(expr.func.__name__)}\left({arguments}\right)"
+            text = rf"\operatorname{{{tex_name(expr.func.__name__)}}}\left({arguments}\right)"
         return text if exp is None else f"{{{text}}}^{{{exp}}}"
 
 
-def tex_parameter(parameter: sympy.Expr, *, show_q: bool = False) -> str:
-    """c*q**k without a fraction for k < 0; `show_q` writes q^{0} out."""
+@evaluated
+def tex_parameter(parameter: sympy.Expr, *, as_index: bool = False) -> str:
+    """c*q**k without a fraction for k < 0.
+
+    `as_index` writes q^{0} out after a number or a sum, which would else read as an exponent.
+    """
     try:
-        constant, exponent, _ = split_parameter(parameter)
+        constant, number, _ = split_parameter(parameter)
     except QCharError:
         return str(_ScalarPrinter().doprint(parameter))
-    scalar = str(constant) if constant.is_Integer else _ScalarPrinter().doprint(constant)
-    if exponent == 0 and not show_q:
+    constant, symbolic = without_q(constant)
+    scalar = _ScalarPrinter().doprint(constant) if not constant.is_Integer else digits(constant)
+    if number == symbolic == 0 and not (as_index and (constant.is_Rational or constant.is_Add)):
         return scalar
     if constant.is_Add:
         scalar = rf"\left({scalar}\right)"
     prefix = {"1": "", "-1": "-"}.get(scalar, scalar + " ")
-    return prefix + ("q" if exponent == 1 else f"q^{{{exponent}}}")
+    return prefix + "q" + _superscript(symbolic + number)
 
 
 class Notation:
@@ -63,19 +81,10 @@ class Notation:
 
     def __init__(self, limit: int | None = None) -> None:
         self._limit = limit
-        self._show_q = False
-        self._saw_letter = False
         self._variables: dict[sympy.Basic, tuple[tuple[int, str, int], str] | None] = {}
 
+    @evaluated
     def expression(self, expression: sympy.Expr) -> str:
-        text = self._sum(expression)
-        if self._variables and not self._saw_letter and not self._show_q:
-            # Y_{1,1} alone would be read as Y_{1,q}.
-            self._show_q, self._variables = True, {}
-            text = self._sum(expression)
-        return text
-
-    def _sum(self, expression: sympy.Expr) -> str:
         terms = sympy.Add.make_args(expression)
         count = min(len(terms), self._limit or len(terms))
         shown = highest_terms(terms, count) if len(terms) > 1 else terms
@@ -93,7 +102,7 @@ class Notation:
             if variable := self._variable(factor):
                 variables.append(variable)
             elif base.is_Add:
-                brackets.append(rf"\left({self._sum(base)}\right){_superscript(exponent)}")
+                brackets.append(rf"\left({self.expression(base)}\right){_superscript(exponent)}")
             elif base.is_Symbol:
                 scalars.append(tex_name(base.name) + _superscript(exponent))
             else:
@@ -101,7 +110,9 @@ class Notation:
         pieces = scalars + [text for _, text in sorted(variables)] + brackets
         if abs(number) != 1 or not pieces:
             joint = r" \cdot" if pieces and pieces[0][0].isdigit() else ""
-            size = str(abs(number)) if number.is_Integer else _ScalarPrinter().doprint(abs(number))
+            size = (
+                digits(abs(number)) if number.is_Integer else _ScalarPrinter().doprint(abs(number))
+            )
             pieces.insert(0, size + joint)
         return ("-" if number.is_negative else "") + " ".join(pieces)
 
@@ -111,8 +122,7 @@ class Notation:
             if found is None:
                 return None
             node, parameter, exponent = found
-            index = tex_parameter(parameter, show_q=self._show_q)
-            self._saw_letter |= any(map(str.isalpha, index))
+            index = tex_parameter(parameter, as_index=True)
             text = f"Y{_superscript(exponent)}_{{{node},{index}}}"
             self._variables[factor] = (node, *parameter_key(parameter)), text
         return self._variables[factor]
@@ -127,7 +137,7 @@ def plain_text(tex: str) -> str:
 def _superscript(exponent: sympy.Expr) -> str:
     if exponent == 1:
         return ""
-    return f"^{{{exponent if exponent.is_Integer else _ScalarPrinter().doprint(exponent)}}}"
+    return f"^{{{digits(exponent) if exponent.is_Integer else _ScalarPrinter().doprint(exponent)}}}"
 
 
 def latex(expr: Any) -> str:
@@ -136,7 +146,7 @@ def latex(expr: Any) -> str:
     Examples
     --------
     >>> print(latex(Y(1, q**4) / Y(2, q**3) + Y(1, 1)))
-    Y_{1,1} + Y_{1,q^{4}} Y^{-1}_{2,q^{3}}
+    Y_{1,q^{0}} + Y_{1,q^{4}} Y^{-1}_{2,q^{3}}
 
     It also takes modules, runs, relations, tableaux, decompositions and composition factors.
 
@@ -156,11 +166,17 @@ def latex(expr: Any) -> str:
 def shorthand(frame: Frame, monomial: Monomial) -> str:
     """Such as ``1_4 2_3^-1``; a parameter outside the powers of q is written out in braces."""
     factors = []
-    for i, k, e in monomial:
-        number, exponent = split_position(k)
-        index = f"{{{tex_parameter(frame.parameter(k), show_q=True)}}}" if number else exponent
-        factors.append(f"{i + 1}_{index}" if e == 1 else f"{i + 1}_{index}^{e}")
+    for i, k, e in sorted(monomial, key=lambda factor: frame.coordinates(*factor[:2])[0]):
+        node, constant, exponent = frame.coordinates(i, k)
+        index = str(exponent) if constant is sympy.S.One else f"{{{_in_braces(frame, i, k)}}}"
+        factors.append(f"{node}_{index}" if e == 1 else f"{node}_{index}^{e}")
     return " ".join(factors) or "1"
+
+
+def _in_braces(frame: Frame, node: int, position: int) -> str:
+    """The parameter, always with its power of q."""
+    text = tex_parameter(frame.variable(node, position)[1], as_index=True)
+    return text if re.search(r"q(\^\{.*\})?$", text) else text + " q^{0}"
 
 
 def tex_shorthand(frame: Frame, monomial: Monomial) -> str:
@@ -175,7 +191,7 @@ def polynomial_in_t(value: Coefficient) -> str:
     for power, coefficient in powers(value).items():
         variable = {0: "", 1: "t"}.get(power, f"t^{power}")
         terms.append(
-            variable if coefficient == 1 and power else f"{coefficient} {variable}".strip()
+            variable if coefficient == 1 and power else f"{digits(coefficient)} {variable}".strip()
         )
     return " + ".join(terms).replace("+ -", "- ") or "0"
 

@@ -14,48 +14,58 @@ from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
     Variable,
-    add_term,
     collect,
     degree,
-    split_position,
     terms_at_one,
+    weight,
 )
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_degree, check_limit
-from qchar_sym.root_system.affine import AffineType, Nodes
+from qchar_sym.limits import MAX_DEGREE, MAX_Q_EXPONENT, as_integer, check_degree, check_limit
+from qchar_sym.root_system.affine import AffineType
+from qchar_sym.root_system.cartan import Weight
+from qchar_sym.root_system.weyl import highest_first
 from qchar_sym.symbolic.expressions import ExpressionReader
+from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.slips import check_unrelated, refuse_plain_integers
 from qchar_sym.symbols.variables import as_expression
-from qchar_sym.text.grammar import parse_parameter, parse_terms
+from qchar_sym.text.grammar import NESTED_LIST, parse_parameter, parse_terms
+from qchar_sym.text.indices import Convention, Indices
 
 _AS_JSON = str.maketrans("({})\u2212", "[[]]-")
 
 
-def read_deformed(nodes: Nodes, frame: Frame, value: Any) -> DeformedTerms:
+def read_deformed(affine: AffineType, frame: Frame, value: Any) -> DeformedTerms:
     """A Laurent polynomial in the Y and t."""
     if isinstance(value, str):
-        return parse_terms(nodes, frame, value)
-    return ExpressionReader(nodes, frame).read(as_expression(value))
+        return parse_terms(affine, frame, value)
+    if isinstance(value, list | tuple | Mapping):
+        return _read_pairs(affine, frame, value)
+    return ExpressionReader(affine, frame).read(as_expression(value))
 
 
-def read_terms(nodes: Nodes, frame: Frame, value: Any) -> Terms:
+def read_terms(affine: AffineType, frame: Frame, value: Any) -> Terms:
     """A Laurent polynomial in the Y."""
-    return _without_t(read_deformed(nodes, frame, value))
+    return _without_t(read_deformed(affine, frame, value))
 
 
-def read_reduced(nodes: Nodes, value: Any) -> Terms:
-    """The same with every spectral parameter set to 1, which keeps only the weights."""
-    if not isinstance(value, str):
-        reader = ExpressionReader(nodes, Frame(), forget_parameters=True)
-        return _without_t(reader.read(as_expression(value)))
-    reduced: Terms = {}
-    for monomial, coefficient in read_terms(nodes, Frame(), value).items():
-        add_term(reduced, collect((i, 0, e) for i, _, e in monomial), coefficient)
-    return reduced
+def read_weights(affine: AffineType, value: Any) -> dict[Weight, int]:
+    """The same with the spectral parameters forgotten, which keeps only the weights."""
+    if isinstance(value, str | list | tuple | Mapping):
+        terms = read_terms(affine, frame_for(affine), value)
+        found = [(affine.fold(weight(affine.cartan, m)), n) for m, n in terms.items()]
+    else:
+        reader = ExpressionReader(affine, Frame(), forget_parameters=True)
+        terms = _without_t(reader.read(as_expression(value)))
+        found = [(affine.of_exponents(weight(affine.classical, m)), n) for m, n in terms.items()]
+    weights: dict[Weight, int] = {}
+    for coordinates, count in found:
+        weights[coordinates] = weights.get(coordinates, 0) + count
+    return highest_first(affine.classical, weights)
 
 
-def read_monomial(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
-    terms = read_terms(nodes, frame, value)
+def read_monomial(affine: AffineType, frame: Frame, value: Any) -> Monomial:
+    terms = read_terms(affine, frame, value)
     if len(terms) > 1:
         raise QCharError(
             f"a monomial is needed here, not a sum of {len(terms)} terms; pass one of them, or "
@@ -69,8 +79,8 @@ def read_monomial(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
     return monomial
 
 
-def read_highest(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
-    monomial = read_monomial(nodes, frame, value)
+def read_highest(affine: AffineType, frame: Frame, value: Any) -> Monomial:
+    monomial = read_monomial(affine, frame, value)
     for i, k, e in monomial:
         if e < 0:
             raise QCharError(
@@ -78,7 +88,8 @@ def read_highest(nodes: Nodes, frame: Frame, value: Any) -> Monomial:
                 "dominant; a highest monomial has no inverses"
             )
     check_degree(degree(monomial))
-    refuse_plain_integers(frame, [k for _, k, _ in monomial])
+    refuse_plain_integers(frame, monomial)
+    check_unrelated(frame, monomial)
     return monomial
 
 
@@ -86,15 +97,15 @@ def read_parameter(frame: Frame, value: Any) -> sympy.Expr:
     return parse_parameter(frame, value) if isinstance(value, str) else as_expression(value)
 
 
-def read_variable(nodes: Nodes, frame: Frame, node: Any, parameter: Any) -> Variable:
-    return frame.lift(nodes.index(node), read_parameter(frame, parameter))
+def read_variable(affine: AffineType, frame: Frame, node: Any, parameter: Any) -> Variable:
+    return frame.lift(affine.index(node), read_parameter(frame, parameter))
 
 
-def read_start(frame: Frame, value: Any) -> int:
-    """The position of the spectral parameter at which a module is built."""
-    position = frame.position(read_parameter(frame, value))
-    refuse_plain_integers(frame, [position])
-    return position
+def read_start(affine: AffineType, frame: Frame, node: Any, parameter: Any) -> Variable:
+    """The variable at which a module is built."""
+    variable = read_variable(affine, frame, node, parameter)
+    refuse_plain_integers(frame, [(*variable, 1)])
+    return variable
 
 
 def read_ceilings(affine: AffineType, truncate: Any) -> tuple[int, ...] | None:
@@ -129,21 +140,36 @@ def read_rows(value: Any, name: str) -> list[list[int]]:
     return found
 
 
-def refuse_plain_integers(frame: Frame, positions: list[int]) -> None:
-    """Y(1, 2)*Y(2, 5) is a valid monomial, but almost surely not the one that was meant."""
-    places = list(map(split_position, positions))
-    if any(exponent or not frame.classes[number].is_Integer for number, exponent in places):
-        return
-    numbers = dict.fromkeys(int(frame.classes[number]) for number, _ in places)
-    if suspects := [number for number in numbers if abs(number) != 1]:
-        meant = " and ".join(f"q**{excerpt(number)}" for number in suspects[:4])
-        raise QCharError(
-            "the spectral parameters are all plain integers, which are unrelated to each other; "
-            f"did you mean {meant}? If not, multiply them all by a symbol"
-        )
-
-
 def _without_t(terms: DeformedTerms) -> Terms:
     if not all(isinstance(coefficient, int) for coefficient in terms.values()):
         raise QCharError("the expression contains t, and a q-character is needed; set t = 1 first")
     return terms_at_one(terms)
+
+
+def _read_pairs(affine: AffineType, frame: Frame, value: Any) -> DeformedTerms:
+    """Pairs (node, exponent of q) or (node, parameter): a list of them, or a dict with powers."""
+    items = list(value.items()) if isinstance(value, Mapping) else [(pair, 1) for pair in value]
+    if any(isinstance(pair, list) for pair, _ in items):
+        raise QCharError(NESTED_LIST)
+    if not all(isinstance(pair, tuple) and len(pair) == 2 for pair, _ in items):
+        raise QCharError(
+            f"{excerpt(value)} is not a monomial; as data, a monomial is a list of pairs (node, "
+            "exponent of q), such as [(1, 0), (2, 3)], or a dict of their powers"
+        )
+    indices = Indices(Convention.MULTIPLICATIVE)
+    given = [read_parameter(frame, index) for (_, index), _ in items]
+    are_exponents = all(index.is_Rational for index in given)
+    factors = []
+    for ((node, _), power), index in zip(items, given, strict=True):
+        if are_exponents:
+            exponent = check_limit(
+                as_integer(index, "an exponent of q"), MAX_Q_EXPONENT, "an exponent of q"
+            )
+            variable = frame.at_power(affine.index(node), exponent)
+        else:
+            variable = frame.lift(affine.index(node), indices.parameter(index, frame.q))
+        factors.append(
+            (*variable, check_limit(as_integer(power, "a power"), MAX_DEGREE, "an exponent"))
+        )
+    indices.check()
+    return {collect(factors): 1}

@@ -5,12 +5,14 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from qchar_sym.limits import MAX_RANK
-from qchar_sym.root_system.cartan import of_type
+from qchar_sym.errors import ParameterWarning, excerpt, warn_at_caller
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbols.evaluation import evaluated, rebuilt
+from qchar_sym.symbols.parameters import split_parameter
 from qchar_sym.symbols.presorted import sum_of_products
 from qchar_sym.symbols.variables import as_expression, node_of
 from qchar_sym.text.reading import read_deformed, read_parameter
+from qchar_sym.text.variable_grammar import NO_ALGEBRA
 
 
 def without_algebra(value: Any) -> sympy.Expr:
@@ -18,28 +20,30 @@ def without_algebra(value: Any) -> sympy.Expr:
     if not isinstance(value, str):
         return as_expression(value)
     frame = Frame()
-    return frame.expression(read_deformed(of_type("A", MAX_RANK), frame, value).items())
+    return frame.expression(read_deformed(NO_ALGEBRA, frame, value).items())
 
 
-def shift(expr: Any, a: Any) -> sympy.Expr:
-    """Multiply every spectral parameter by `a`. (``subs(q, a*q)`` does something else.)
+def read_multiplier(frame: Frame, a: Any) -> sympy.Expr:
+    multiplier = rebuilt(read_parameter(frame, a))
+    split_parameter(multiplier)
+    if multiplier.is_Integer and abs(multiplier) > 1:
+        warn_at_caller(
+            f"shift multiplies the spectral parameters by {excerpt(multiplier)}; to add to the "
+            f"exponents of q, shift by q**{excerpt(multiplier)}",
+            ParameterWarning,
+        )
+    return multiplier
 
-    Examples
-    --------
-    >>> shift(Y(1, q**4) / Y(2, 1), q**-1)
-    Y_1(q**3)/Y_2(1/q)
 
-    Raises
-    ------
-    QCharError
-        If `a`, or a parameter in `expr`, is not of the form c*q**k with c exact and not zero.
-    """
+@evaluated
+def shift_expression(expr: Any, a: Any) -> sympy.Expr:
+    """Multiply every spectral parameter by `a`, keeping the form of the expression."""
     expression, frame = without_algebra(expr), Frame()
     factors = {f for term in sympy.Add.make_args(expression) for f in sympy.Mul.make_args(term)}
     variables = {v for f in factors for v in f.atoms(AppliedUndef) if node_of(v) is not None}
     for variable in sorted(variables, key=sympy.default_sort_key):
         frame.position(variable.args[0])
-    multiplier = read_parameter(frame, a)
+    multiplier = read_multiplier(frame, a)
     frame.position(multiplier)
     images = {v: v.func(frame.parameter(frame.position(multiplier * v.args[0]))) for v in variables}
     if len(set(images.values())) == len(images) and all(map(_is_simple_factor, factors)):

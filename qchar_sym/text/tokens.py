@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_DIGITS, MAX_NESTING, MAX_TEXT_LENGTH, check_limit
+from qchar_sym.text.cleaning import cleaned
 
 _GREEK_LETTERS = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
@@ -23,7 +24,7 @@ _TOKEN = re.compile(
       | (?P<times>\*|\\(?:cdot|times)(?![A-Za-z]))
       | (?P<name>\\mathit\{(?:[^{}\\]|\\.|\{\})*+\})
       | (?P<command>\\[A-Za-z]+)
-      | (?P<mark>[-+/_,.(){}\[\]])
+      | (?P<mark>[-+/_,.;:=(){}\[\]])
       | (?P<superscript>[\u207a\u207b]?[\u2070\xb9\xb2\xb3\u2074-\u2079]+)
       | (?P<greek>[\u03b1-\u03c1\u03c3-\u03c9])
       | (?P<end>\Z)
@@ -39,7 +40,22 @@ _LOOKALIKES = {
     "\u2044": "/",
     "\u2215": "/",
 }
+_LINE_BREAK = re.compile(r"\\\\|[\r\n]")
+_RUNS_INTO_FACTOR = re.compile(r"([0-9]{2,}+)(?:\^(?:[0-9]|\{-?[0-9]+\}))?_")
 CLOSING = {"(": ")", "{": "}", "[": "]"}
+
+_HINTS = {
+    r"... \cdots \dots \ldots": "dots stand for terms that are left out, so write them all",
+    r"\sum \prod": "a sum or a product over an index is not read, so write it out",
+    r"\otimes \oplus": "build a tensor product as V * W, and a direct sum as V + W, from modules",
+    r"\chi chi ch": "this names a character, and q_character computes it from the monomial inside",
+    "=": "only one name may stand left of an equals sign; subtract the sides of an identity",
+    "L": "L(m) is read only around the whole text; build products and sums from modules",
+    "E": "for a standard module E(m), give m to standard_module",
+    "q": "q occurs only inside spectral parameters, and coefficients are integers",
+    "y": "the variables are written with a capital Y",
+    "Z": "the variables may be called Z only in a twisted type",
+}
 
 Token = tuple[str, str, int]  # the kind (a mark is its own kind), the text, and where it starts
 
@@ -62,6 +78,7 @@ class Tokens:
         self._plain = source
         if not source.isascii():
             self._plain = source.translate({ord(c): _plain(c) for c in set(source)})
+        self._plain = cleaned(self._plain)
         self._nesting = 0
         self.seek(0)
 
@@ -93,6 +110,15 @@ class Tokens:
             check_limit(len(self.text), MAX_DIGITS, "the number of digits")
         return int(self.expect("number", wanted))
 
+    def digit(self) -> int:
+        """Only the first digit of a number, as TeX takes an argument without braces."""
+        value = int(self.text[0])
+        self.seek(self.start + 1)
+        return value
+
+    def follows_line_break(self, since: int) -> bool:
+        return bool(_LINE_BREAK.search(self._plain, since, self.start))
+
     def open(self) -> str:
         """Pass an opening bracket, and return the one that closes it."""
         if self.kind not in CLOSING:
@@ -111,10 +137,14 @@ class Tokens:
         self.accept("+")
         return 1
 
-    def integer(self) -> int:
-        """A signed integer in any brackets, as in an exponent."""
+    def integer(self, *, last: bool = False) -> int:
+        """A signed integer in any brackets. The `last` one of a factor may run into the next."""
         sign = self.sign()
         if self.kind not in CLOSING:
+            if last and (joined := self.match(_RUNS_INTO_FACTOR)):
+                if len(joined[1]) > 2:
+                    raise QCharError("it is unclear where this number ends; add a space or braces")
+                return sign * self.digit()
             return sign * self.number()
         bracket = self.open()
         value = self.integer()
@@ -130,7 +160,9 @@ class Tokens:
 
     def expected(self, wanted: str) -> QCharError:
         found = "the text ends" if self.kind == "end" else f"found {self.text[:20]!r}"
-        return QCharError(f"expected {wanted}, but {found}")
+        cause = "..." if self._plain.startswith("...", self.start) else self.text
+        hint = next((f"; {hint}" for marks, hint in _HINTS.items() if cause in marks.split()), "")
+        return QCharError(f"expected {wanted}, but {found}{hint}")
 
     def place(self, start: int) -> str:
         """A place in the text, shown on one line."""

@@ -1,5 +1,7 @@
 """Factor a Laurent polynomial, and scale its factors to q-characters."""
 
+from flint import fmpq_mpoly
+
 from qchar_sym.engine.monomial import (
     ONE,
     Monomial,
@@ -18,7 +20,8 @@ from qchar_sym.root_system.cartan import Cartan
 def factor(cartan: Cartan, terms: Terms) -> tuple[int, Monomial, list[tuple[Terms, int]]]:
     """The content, a monomial, and the irreducible sums with their multiplicities."""
     ring = PolynomialRing(terms)
-    constant, irreducibles = ring.numerator(terms).factor()
+    # Over the integers, python-flint 0.9 overflows when it sorts factors with large coefficients.
+    constant, irreducibles = fmpq_mpoly(ring.numerator(terms)).factor()
     content, unit, factors = int(constant), power(ring.denominator, -1), []
     for polynomial, count in irreducibles:
         part, multiplicity = ring.terms(polynomial), int(count)

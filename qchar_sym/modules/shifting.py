@@ -1,0 +1,83 @@
+"""Shift the spectral parameters of a module or of an expression."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import sympy
+
+from qchar_sym.engine.monomial import Monomial, collect
+from qchar_sym.modules.module import Module
+from qchar_sym.modules.sums import VirtualModule
+from qchar_sym.root_system.affine import AffineType
+from qchar_sym.symbolic.folding import frame_for
+from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbols.evaluation import evaluated
+from qchar_sym.text.shifting import read_multiplier, shift_expression
+
+
+def shift(expr: Any, a: Any) -> Any:
+    r"""Multiply every spectral parameter by `a`.
+
+    This replaces each :math:`Y_{i,b}` by :math:`Y_{i,ab}`, which ``subs(q, a*q)`` does not do. An
+    expression does not know its algebra, so in a twisted type use
+    `QuantumAffineAlgebra.shift`, or shift the module.
+
+    Parameters
+    ----------
+    expr : sympy.Expr, str or module
+        What to shift.
+    a : sympy.Expr or str
+        The factor, such as ``q**2`` or a symbol.
+
+    Returns
+    -------
+    sympy.Expr or module
+        A module for a module, and an expression otherwise.
+
+    Raises
+    ------
+    QCharError
+        If `a`, or a parameter in `expr`, is not :math:`c\,q^k` with :math:`c` exact and not zero.
+
+    Warns
+    -----
+    ParameterWarning
+        If `a` is an integer other than 1 and -1, since ``q**a`` is almost surely meant.
+
+    Examples
+    --------
+    >>> shift(Y(1, q**4) / Y(2, 1), q**-1)
+    Y_1(q**3)/Y_2(1/q)
+    >>> shift(QuantumAffineAlgebra("A2").simple_module("1_0 2_3"), q)
+    L(Y_1(q)*Y_2(q**4)) of A2
+    """
+    if isinstance(expr, Module):
+        ring, factors = expr.core.ring, expr.core.character.factors
+        frame, moved = shifter(ring.affine, expr.core.frame, a)
+        return type(expr)(ring, frame, list(map(moved, factors)))
+    if isinstance(expr, VirtualModule):
+        ring, total = expr.core.ring, expr.core.character
+        frame, moved = shifter(ring.affine, expr.core.frame, a)
+        return VirtualModule(
+            ring, frame, {moved(m): n for m, n in total.multiples.items()}, total.grounds
+        )
+    return shift_expression(expr, a)
+
+
+def shifter(affine: AffineType, old: Frame, a: Any) -> tuple[Frame, Callable[[Monomial], Monomial]]:
+    """A new frame, and the map that shifts the monomials of the old one into it."""
+    frame = frame_for(affine)
+    for symbol in old.adopted:
+        frame.adopt(symbol)
+    multiplier: sympy.Expr = read_multiplier(frame, a)
+    for symbol in multiplier.atoms(sympy.Symbol):
+        frame.adopt(symbol)
+
+    @cache
+    @evaluated
+    def image(i: int, k: int) -> tuple[int, int]:
+        node, constant, exponent = old.coordinates(i, k)
+        return frame.place(node, constant * multiplier ** affine.power(node - 1), exponent)
+
+    return frame, lambda monomial: collect((*image(i, k), e) for i, k, e in monomial)

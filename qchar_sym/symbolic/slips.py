@@ -1,0 +1,89 @@
+"""Spectral parameters that are legal one by one, and together are not what the user meant."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import sympy
+
+from qchar_sym.engine.monomial import Factor, split_position
+from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
+from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbols.evaluation import evaluated
+from qchar_sym.symbols.parameters import are_equal, is_plain, without_q
+
+
+def refuse_plain_integers(frame: Frame, factors: Iterable[Factor]) -> None:
+    """Y(1, 2)*Y(2, 5) is a valid monomial, but almost surely not the one that was meant."""
+    if len(frame.classes) == 1:
+        return
+    places = [frame.coordinates(i, k) for i, k, _ in factors]
+    if any(exponent or not constant.is_Integer for _, constant, exponent in places):
+        return
+    numbers = dict.fromkeys(int(constant) for _, constant, _ in places)
+    if suspects := [number for number in numbers if abs(number) != 1]:
+        meant = " and ".join(f"q**{excerpt(number)}" for number in suspects[:4])
+        raise QCharError(
+            "the spectral parameters are all plain integers, which are unrelated to each other; "
+            f"did you mean {meant}? If not, multiply them all by a symbol"
+        )
+
+
+@evaluated
+def check_unrelated(frame: Frame, factors: Iterable[Factor], *, warn: bool = True) -> None:
+    """The classes of these factors are about to be taken for unrelated."""
+    if len(frame.classes) == 1:
+        return
+    places = {split_position(k) for _, k, _ in factors}
+    constants = [frame.classes[number] for number in sorted({number for number, _ in places})]
+    if len(constants) > 1:
+        _refuse_symbolic_distance(constants)
+        uses_q = any(exponent for _, exponent in places)
+        if warn and (slip := _additive(constants) or (not uses_q and _other_letter(constants))):
+            warn_at_caller(slip, ParameterWarning)
+
+
+def _refuse_symbolic_distance(constants: list[sympy.Expr]) -> None:
+    forms = [(constant, *without_q(constant)) for constant in constants]
+    for first, c, power in (form for form in forms if form[2] != 0):
+        for second, d, other in forms:
+            if other != power and (
+                c == d or (not (is_plain(c) and is_plain(d)) and are_equal(c, d))
+            ):
+                raise QCharError(
+                    f"the spectral parameters in {excerpt(first)} and in {excerpt(second)} differ "
+                    f"by the power {excerpt(power - other)} of q, so the answer would depend on "
+                    "its value; put an integer in its place, or write an unrelated parameter as a"
+                )
+
+
+def _additive(constants: list[sympy.Expr]) -> str | None:
+    seen: dict[sympy.Expr, sympy.Expr] = {}
+    for constant in (constant for constant in constants if constant.free_symbols):
+        summands = sympy.Add.make_args(sympy.expand_mul(constant))
+        symbolic = sympy.Add(*(term for term in summands if not term.is_number))
+        if (other := seen.setdefault(symbolic, constant)) != constant:
+            return (
+                f"the spectral parameters {excerpt(other)} and {excerpt(constant)} differ by a "
+                "number, but parameters here are multiplicative, so they are taken as unrelated; "
+                "for the Yangian parameter u + k/2, write a*q**k"
+            )
+    return None
+
+
+def _other_letter(constants: list[sympy.Expr]) -> str | None:
+    """Two variables that are one power of q apart never interact, so a ratio v stays quiet."""
+    exponents: dict[tuple[sympy.Expr, sympy.Expr], list[sympy.Expr]] = defaultdict(list)
+    for constant in constants:
+        powers = constant.as_powers_dict()
+        for letter in sorted((base for base in powers if base.is_Symbol), key=str):
+            rest = sympy.Mul(*(base**e for base, e in powers.items() if base != letter))
+            found = exponents[letter, rest]
+            for other in [*found, *([0] if rest in constants else [])]:
+                if (gap := sympy.Add(powers[letter], -other)).is_Integer and abs(gap) > 1:
+                    return (
+                        f"two spectral parameters differ by the factor {letter ** abs(gap)}, and "
+                        f"only powers of q relate parameters, so they are taken as unrelated; if "
+                        f"{letter} is the quantum parameter, write q in its place"
+                    )
+            found.append(powers[letter])
+    return None
