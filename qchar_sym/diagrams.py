@@ -90,18 +90,46 @@ class Diagram(Typeset):
 
     @property
     def highest_monomial(self) -> sympy.Expr:
-        """The highest monomial of the determinant; a `QCharError` if the determinant is 0.
+        """The highest monomial of the Jacobi-Trudi determinant.
 
+        Returns
+        -------
+        sympy.Expr
+
+        Raises
+        ------
+        QCharError
+            If the determinant is 0, because a column is too long.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").diagram((3, 2, 1)).highest_monomial
         Y_1(q**4)*Y_2(q)*Y_3(q**(-2))
         """
         return self._frame.monomial(self.core.top())
 
     def jacobi_trudi(self, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
-        """The Jacobi-Trudi determinant; a `TooLargeError` past `max_terms` terms.
+        """Return the Jacobi-Trudi determinant of the diagram.
 
-        It lies in the character ring, but it is not always a simple character.
+        Its entries are q-characters of Kirillov-Reshetikhin modules at node 1. So it lies in the
+        ring of characters, but it is not always the character of a simple module.
 
+        Parameters
+        ----------
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Examples
+        --------
         >>> U = QuantumAffineAlgebra("C2")
         >>> len(U.composition_factors(U.diagram((2, 2, 1), (1,)).jacobi_trudi()))
         3
@@ -109,21 +137,45 @@ class Diagram(Typeset):
         return self._frame.expression(self.core.determinant(max_terms).items())
 
     def tableaux(self) -> Iterator[Tableau]:
-        """The tableaux, lazily, from the rules alone.
+        """Generate the tableaux: the fillings of the diagram that keep the rules of the type.
 
-        >>> next(QuantumAffineAlgebra("A2").diagram((2, 1)).tableaux()).rows
-        ((1, 1), (2,))
+        Returns
+        -------
+        iterator of Tableau
 
         Raises
         ------
         QCharError
-            In types C and D, for a shape outside the range of the extra rule.
+            In types C and D, for a shape on which the extra rule can be wrong.
+
+        Examples
+        --------
+        >>> next(QuantumAffineAlgebra("A2").diagram((2, 1)).tableaux()).rows
+        ((1, 1), (2,))
         """
         return (Tableau(self, filling) for filling in rules.tableaux(self._alphabet, self._shape))
 
     def tableaux_sum(self, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
-        """The sum of the monomials of `tableaux`; a `TooLargeError` past `max_terms` terms.
+        """Return the sum of the monomials of all tableaux, which should equal `jacobi_trudi`.
 
+        Parameters
+        ----------
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Raises
+        ------
+        QCharError
+            In types C and D, for a shape on which the extra rule can be wrong.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Examples
+        --------
         >>> D = QuantumAffineAlgebra("B2").diagram((2, 1))
         >>> D.tableaux_sum() == D.jacobi_trudi()
         True
@@ -134,20 +186,31 @@ class Diagram(Typeset):
                 Character(self._ring, [monomial]).check_size(max_terms)
             terms[monomial] += 1
             check_terms(len(terms), max_terms)
-            self._ring.engine.reserve(len(terms))
+            self._ring.engine.reserve(5 * len(terms), len(monomial))
         return self._frame.expression(terms.items())
 
     def tableau(self, rows: Any) -> Tableau:
-        """Any filling, whether or not it keeps the rules. A barred letter is negative.
+        """Return a filling of the diagram, whether or not it keeps the rules.
 
-        >>> D = QuantumAffineAlgebra("C3").diagram((3, 2, 1))
-        >>> D.tableau([[1, 1, 1], [2, 2], [-1]]).monomial
-        Y_2(1/q)*Y_2(q)
+        Parameters
+        ----------
+        rows : sequence of sequences of int
+            The letters of each row. A letter with a bar is written as a negative number.
+
+        Returns
+        -------
+        Tableau
 
         Raises
         ------
         QCharError
-            If the rows have the wrong lengths, or a letter does not exist.
+            If the rows have the wrong lengths, or a letter does not exist in this type.
+
+        Examples
+        --------
+        >>> D = QuantumAffineAlgebra("C3").diagram((3, 2, 1))
+        >>> D.tableau([[1, 1, 1], [2, 2], [-1]]).monomial
+        Y_2(1/q)*Y_2(q)
         """
         lengths = [stop - start for start, stop in self._shape.spans]
         try:
@@ -169,8 +232,24 @@ class Diagram(Typeset):
         return Tableau(self, dict(zip(self._shape.cells, letters, strict=True)))
 
     def tableaux_of(self, m: Any) -> list[Tableau]:
-        """The tableaux with the monomial `m`; the errors are those of `tableaux`.
+        """Return the tableaux that give one monomial.
 
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            The monomial.
+
+        Returns
+        -------
+        list of Tableau
+
+        Raises
+        ------
+        QCharError
+            In types C and D, for a shape on which the extra rule can be wrong.
+
+        Examples
+        --------
         >>> [T.rows for T in QuantumAffineAlgebra("C2").diagram((2, 2)).tableaux_of("2_1 2_5^-1")]
         [((2, 2), (-2, -2)), ((-2, 2), (-2, 2))]
         """
@@ -218,8 +297,14 @@ class Tableau(Typeset):
 
     @property
     def rows(self) -> tuple[tuple[int, ...], ...]:
-        """The letters, row by row, without the boxes of the inner shape.
+        """The letters, row by row. A letter with a bar is negative.
 
+        Returns
+        -------
+        tuple of tuple
+
+        Examples
+        --------
         >>> next(QuantumAffineAlgebra("A2").diagram((2, 2), (1,)).tableaux()).rows
         ((1,), (1, 2))
         """
@@ -227,16 +312,34 @@ class Tableau(Typeset):
 
     @property
     def monomial(self) -> sympy.Expr:
-        """The product of the boxes.
+        """The monomial of the tableau, which is the product of one monomial for each box.
 
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").diagram((1,)).tableau([[2]]).monomial
         Y_2(q)/Y_1(q**2)
         """
         return self._diagram.core.frame.monomial(self._diagram.core.monomial(self._filling))
 
     def broken_rule(self) -> str | None:
-        """The first rule that the filling breaks, or None; it raises as `Diagram.tableaux` does.
+        """Return the first rule of tableaux that this filling breaks.
 
+        Returns
+        -------
+        str or None
+            The rule and its place, or None if the filling is a tableau.
+
+        Raises
+        ------
+        QCharError
+            In types C and D, for a shape on which the extra rule can be wrong.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").diagram((2,)).tableau([[2, 1]]).broken_rule()
         'the row rule, in row 1 and column 2'
         """
@@ -245,8 +348,15 @@ class Tableau(Typeset):
         )
 
     def moves(self) -> list[Move]:
-        """Each (node, parameter, tableau) in which one A^-1 changes one letter, within the rules.
+        """Return the tableaux that differ in one letter, and by one factor :math:`A_{i,a}^{-1}`.
 
+        Returns
+        -------
+        list of tuple
+            The named tuples (node, parameter, tableau), for the :math:`i` and :math:`a`.
+
+        Examples
+        --------
         >>> T = QuantumAffineAlgebra("A2").diagram((2, 1)).tableau([[1, 1], [2]])
         >>> [(i, a, moved.rows) for i, a, moved in T.moves()]
         [(1, q**3, ((1, 2), (2,))), (2, 1, ((1, 1), (3,)))]

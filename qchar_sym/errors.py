@@ -2,6 +2,9 @@
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -86,8 +89,25 @@ class ParameterWarning(UserWarning):
     """
 
 
+_listener: ContextVar[list[str] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def heard() -> Iterator[list[str]]:
+    """Collect our warnings in a list. Unlike `warnings.catch_warnings`, this is safe in threads."""
+    remarks: list[str] = []
+    token = _listener.set(remarks)
+    try:
+        yield remarks
+    finally:
+        _listener.reset(token)
+
+
 def warn_at_caller(message: str, category: type[Warning]) -> None:
     """Issue a warning at the user's own line."""
+    if (remarks := _listener.get()) is not None:
+        remarks.append(message)
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("qchar_sym."):
         frame, level = frame.f_back, level + 1

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy
 
 from qchar_sym.diagrams import Diagram, Tableau
 from qchar_sym.engine.graph import Graph
-from qchar_sym.engine.monomial import Monomial, depth, is_dominant
+from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominant
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.limits import check_choice
 from qchar_sym.plotting import require
 from qchar_sym.plotting.drawing import draw_picture
 from qchar_sym.plotting.picture import Edge, Picture, Vertex
-from qchar_sym.plotting.tikz import tikz_picture
+from qchar_sym.plotting.tikz import estimated_layout, tikz_picture
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.text.grids import text_letter
-from qchar_sym.text.printing import latex, shorthand, tex_parameter
+from qchar_sym.text.printing import latex, tex_parameter
+from qchar_sym.text.shorthand import shorthand, tex_shorthand
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +29,8 @@ if TYPE_CHECKING:
 MAX_DRAWN = 100
 MAX_EXPORTED = 100_000
 _MAX_PRINTED = 60
+_READABLE_WIDTH = 14 * 72  # in points
+ARTICLE = (345, 520)  # the text block of LaTeX's article, with room for a caption
 
 
 class Arrow(NamedTuple):
@@ -37,24 +42,15 @@ class Arrow(NamedTuple):
     parameter: sympy.Expr
 
 
-def check_graph_size(count: int, limit: int, level: int) -> None:
-    """`level` is the depth of the monomial with the number `count`."""
-    if count > limit:
-        raise TooLargeError(
-            f"the graph has more than {limit:,} monomials, which is too large "
-            f"{'to read' if limit == MAX_DRAWN else 'to build'}; cut it with max_depth={level - 1}"
-        )
-
-
 class MonomialGraph:
-    """Monomials, with an arrow wherever one A^-1 acts within an i-expansion.
+    """The monomials of a character or a run, with arrows that multiply by :math:`A_{i,a}^{-1}`.
 
     Attributes
     ----------
     monomials : dict
-        The coefficients, highest first; a missing ancestor has 0.
+        The coefficient of each monomial, highest first. A missing ancestor has 0.
     arrows : list
-        Named tuples (source, target, node, parameter).
+        The named tuples (source, target, node, parameter), for the :math:`i` and :math:`a`.
     tableaux : dict
         The tableaux of each monomial, if a diagram was given.
     pending : dict
@@ -88,24 +84,78 @@ class MonomialGraph:
         self.pending = {names[m]: self._pending(m) for m in graph.terms if m in graph.pending}
         self.missing = [names[m] for m in graph.missing]
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the monomials by depth; a `TooLargeError` if there are more than 100.
+    def plot(self, ax: Axes | None = None, *, labels: str = "latex") -> Axes:
+        """Draw the graph, with one row for each depth and the dominant monomials shaded.
 
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure gets the size that the labels need.
+        labels : {"latex", "shorthand"}
+            Whether a variable is written :math:`Y_{1,q^4}`, or :math:`1_4` to save room.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than 100 monomials. The message gives a depth that can be read.
+
+        Examples
+        --------
         >>> ax = QuantumAffineAlgebra("A2").simple_module("1_0").graph().plot()
         """
-        return draw_picture(self._picture(), ax)
+        return draw_picture(self._picture(labels), ax)
 
-    def to_tikz(self) -> str:
-        r"""The same picture for LaTeX, which needs the packages tikz and amsmath.
+    def to_tikz(self, *, labels: str = "latex", page: tuple[float, float] | None = ARTICLE) -> str:
+        r"""Return the same picture as LaTeX, which needs the packages tikz and amsmath.
 
+        Parameters
+        ----------
+        labels : {"latex", "shorthand"}
+            Whether a variable is written :math:`Y_{1,q^4}`, or :math:`1_4` to save room.
+        page : pair of float or None
+            The width and height in points that a larger picture shrinks to. The default fits
+            LaTeX's article class, and None keeps the natural size.
+
+        Returns
+        -------
+        str
+            One ``tikzpicture`` environment.
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than 100 monomials. The message gives a depth that can be read.
+
+        Examples
+        --------
         >>> print(QuantumAffineAlgebra("A1").simple_module("1_0").graph().to_tikz())
         \begin{tikzpicture}...
         """
-        return tikz_picture(self._picture())
+        is_size = isinstance(page, tuple | list) and len(page) == 2
+        if page is not None and not (is_size and all(isinstance(x, Real) and x > 0 for x in page)):
+            raise QCharError(f"page is (width, height) in points, or None, not {excerpt(page)}")
+        return tikz_picture(self._picture(labels), page and (float(page[0]), float(page[1])))
 
     def to_networkx(self) -> Any:
-        """A ``networkx.DiGraph`` on the monomials; a `QCharError` without the extra ``plot``.
+        """Return the graph for NetworkX, with the monomials as its vertices.
 
+        Returns
+        -------
+        networkx.DiGraph
+            A vertex has the attributes ``coefficient``, ``depth`` and ``dominant``, and an arrow
+            has ``node`` and ``parameter``.
+
+        Raises
+        ------
+        QCharError
+            Without the extra ``plot``.
+
+        Examples
+        --------
         >>> graph = QuantumAffineAlgebra("A1").simple_module("1_0").graph().to_networkx()
         >>> graph.nodes[Y(1, 1)]
         {'coefficient': 1, 'depth': 0, 'dominant': True}
@@ -150,7 +200,10 @@ class MonomialGraph:
     def _status(self, monomial: Monomial) -> str:
         if monomial in self._graph.missing:
             return "missing"
-        return "fails here" if monomial in self._graph.failing else ""
+        if monomial not in self._graph.failing:
+            return ""
+        nodes = [str(i) for i in self._pending(monomial) if not is_i_dominant(monomial, i - 1)]
+        return f"fails here at node{'s' * (len(nodes) > 1)} {', '.join(nodes)}"
 
     def _tableaux_on(self, diagram: Diagram) -> dict[Monomial, list[Tableau]]:
         is_ours = isinstance(diagram, Diagram) and diagram.core.ring.cartan == self._cartan
@@ -168,21 +221,40 @@ class MonomialGraph:
         found = diagram.core.fillings(theirs.values())
         return {m: [Tableau(diagram, f) for f in found[image]] for m, image in theirs.items()}
 
-    def _picture(self) -> Picture:
-        graph = self._graph
-        order = list(graph.terms)
-        if len(order) > MAX_DRAWN:
-            check_graph_size(len(order), MAX_DRAWN, self._depth(order[MAX_DRAWN]))
+    def _picture(self, labels: str) -> Picture:
+        check_choice("labels", labels, ("latex", "shorthand"))
+        order = list(self._graph.terms)
+        if len(order) <= MAX_DRAWN:
+            return self._picture_of(order, labels)
+        last = 0
+        while last + 1 < self._depth(order[MAX_DRAWN]):
+            top = [m for m in order[:MAX_DRAWN] if self._depth(m) <= last + 1]
+            if estimated_layout(self._picture_of(top, labels)).size[0] > _READABLE_WIDTH:
+                break
+            last += 1
+        raise TooLargeError(
+            f"the graph has more than {MAX_DRAWN} monomials, which even with shorthand labels is "
+            f"too large to read; cut it with max_depth={last}"
+        )
+
+    def _formula(self, monomial: Monomial, labels: str) -> str:
+        count = max(self._graph.terms[monomial], 1)
+        if labels == "latex" or not monomial:
+            return latex(count * self._frame.monomial(monomial))
+        return rf"{count} \cdot " * (count > 1) + tex_shorthand(self._frame, monomial)
+
+    def _picture_of(self, order: list[Monomial], labels: str) -> Picture:
+        graph, kept = self._graph, set(order)
         vertices = [
             Vertex(
                 depth=self._depth(m),
-                formula=latex(max(coefficient, 1) * name),
+                formula=self._formula(m, labels),
                 grids=list(map(_grid, self._tableaux.get(m, ()))),
                 pending=self._pending(m),
                 dominant=is_dominant(m),
                 status=self._status(m),
             )
-            for m, (name, coefficient) in zip(order, self.monomials.items(), strict=True)
+            for m in order
         ]
         edges = [
             Edge(
@@ -194,6 +266,7 @@ class MonomialGraph:
             )
             for arrows, taken in ((graph.arrows, True), (graph.blocked, False))
             for source, target, i, k in arrows
+            if source in kept and target in kept
             for node, parameter in [self._frame.variable(i, k)]
         ]
         return Picture(vertices, edges)

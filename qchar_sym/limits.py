@@ -1,6 +1,9 @@
 """The limits on inputs and results, and the checks of plain integer arguments."""
 
 import operator
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from flint import fmpz
@@ -55,6 +58,17 @@ def digits(number: Any) -> str:
     """An integer in decimal. Python refuses to print very long ones, and FLINT does not."""
     value = int(number)
     return str(value if value.bit_length() < 10_000 else fmpz(value))
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Lift that refusal, for code that is not ours, such as the JSON encoder."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def check_terms(count: int, max_terms: int | None, *, estimated: bool = False) -> None:

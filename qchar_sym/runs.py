@@ -20,8 +20,9 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.typeset import Typeset
-from qchar_sym.text.printing import latex, shorthand, shorthand_term
+from qchar_sym.text.printing import latex
 from qchar_sym.text.reading import read_monomial
+from qchar_sym.text.shorthand import shorthand, shorthand_term
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,7 +31,18 @@ _ECHOED_STEPS = 12
 
 
 class Failure(NamedTuple):
-    """A monomial that is not admissible at a node, and the ancestors that could account for it.
+    """A monomial at which the Frenkel-Mukhin algorithm cannot go on.
+
+    Attributes
+    ----------
+    monomial : sympy.Expr
+        The monomial. It would have to be expanded at a node where it has an inverse.
+    node : int
+        That node.
+    weight : tuple of int
+        The weight of the monomial.
+    ancestors : list of sympy.Expr
+        The monomials whose expansions at that node could account for it.
 
     Examples
     --------
@@ -87,7 +99,7 @@ class RunCore(NamedTuple):
 
 
 class Step:
-    """A non-trivial i-expansion.
+    r"""One step of the algorithm: it adds the :math:`\mathfrak{sl}_2` character of a monomial.
 
     Examples
     --------
@@ -105,22 +117,63 @@ class Step:
 
     @property
     def node(self) -> int:
-        """The i of the i-expansion."""
+        """The node at which the monomial is expanded.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").frenkel_mukhin("1_0").steps[0].node
+        1
+        """
         return self._expansion.node + 1
 
     @property
     def monomial(self) -> sympy.Expr:
-        """The monomial that is expanded."""
+        """The monomial that is expanded.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").frenkel_mukhin("1_0").steps[0].monomial
+        Y_1(1)
+        """
         return self._run.core.frame.monomial(self._expansion.monomial)
 
     @property
     def mu(self) -> sympy.Expr:
-        """The paper's polynomial mu."""
+        r"""The :math:`\mathfrak{sl}_2` character that the step adds, called :math:`\mu` in [NN]_.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").frenkel_mukhin("1_0").steps[0].mu
+        Y_1(1) + 1/Y_1(q**2)
+        """
         return self._run.core.frame.expression(self._expansion.mu.items())
 
     @property
     def colorings(self) -> dict[sympy.Expr, tuple[int, ...]]:
-        """The colouring of every monomial of chi after this step."""
+        """The colouring of every monomial after this step, as `Run.coloring` defines it.
+
+        Returns
+        -------
+        dict
+            One tuple for each monomial, highest first.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").frenkel_mukhin("1_0").steps[0].colorings
+        {Y_1(1): (1,), 1/Y_1(q**2): (1,)}
+        """
         run = self._run.core
         chi: ColoredPolynomial = {}
         for number, expansion in enumerate(run.record.expansions[: self._number + 1]):
@@ -143,7 +196,9 @@ class Step:
 
 
 class Run(Typeset):
-    """What the algorithm did. ``print(run)`` gives every step; an echo gives the first ones.
+    """The record of a run of the Frenkel-Mukhin algorithm.
+
+    ``print(run)`` shows every step, and an echo shows the first ones.
 
     Examples
     --------
@@ -169,6 +224,12 @@ class Run(Typeset):
     def completed(self) -> bool:
         """Whether the algorithm stopped without failing. That is no proof that it is right.
 
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").completed
         False
         """
@@ -176,8 +237,15 @@ class Run(Typeset):
 
     @cached_property
     def failures(self) -> list[Failure]:
-        """The non-admissible monomials at the weight where the algorithm halted.
+        """The monomials at which the algorithm failed. They all have the same weight.
 
+        Returns
+        -------
+        list of Failure
+            It is empty if the run completed.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").failures[0].node
         2
         """
@@ -189,8 +257,14 @@ class Run(Typeset):
 
     @cached_property
     def steps(self) -> list[Step]:
-        """The non-trivial expansions, in order.
+        """The expansions that added something, in order.
 
+        Returns
+        -------
+        list of Step
+
+        Examples
+        --------
         >>> [step.node for step in QuantumAffineAlgebra("A2").frenkel_mukhin("1_0").steps]
         [1, 2, 2, 1]
         """
@@ -198,8 +272,14 @@ class Run(Typeset):
 
     @cached_property
     def polynomial(self) -> sympy.Expr:
-        """The polynomial chi as it stood at the end. After a failure it is no q-character.
+        """The polynomial as it stood at the end. After a failure it is not a q-character.
 
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A1").frenkel_mukhin("1_0").polynomial
         Y_1(1) + 1/Y_1(q**2)
         """
@@ -207,16 +287,42 @@ class Run(Typeset):
 
     @property
     def added(self) -> list[sympy.Expr]:
-        """The ancestors that trace-back added, in order and with repeats.
+        """The missing ancestors that trace-back added, in order and with repeats.
 
+        Returns
+        -------
+        list of sympy.Expr
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2", trace_back=True).added
         [Y_2(1/q)*Y_2(q)]
         """
         return [self._frame.monomial(addition.monomial) for addition in self._record.additions]
 
     def coloring(self, m: Any) -> tuple[int, ...]:
-        """The last colouring of a monomial; a `QCharError` if the run never met it.
+        """Return the last colouring of a monomial.
 
+        Its *colour* at a node is the part of its coefficient that the expansions at that node
+        account for.
+
+        Parameters
+        ----------
+        m : sympy.Expr or str
+            A monomial of the run.
+
+        Returns
+        -------
+        tuple of int
+            The colour at each node.
+
+        Raises
+        ------
+        QCharError
+            If the run never met the monomial.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("A2").frenkel_mukhin("1_0^2 2_3").coloring("1_2^-1 2_1")
         (0, 1)
         """
@@ -231,17 +337,30 @@ class Run(Typeset):
     def graph(
         self, *, max_depth: int | None = None, diagram: Diagram | None = None
     ) -> MonomialGraph:
-        """The flow of the run, on the tableaux of `diagram` if one is given.
+        """Return the flow of the run as a graph.
 
-        For a failure it keeps the monomials that lie above the failing ones.
+        After a failure, it keeps only the monomials that lie above the failing ones.
 
-        >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").graph().missing
-        [Y_2(1/q)*Y_2(q)]
+        Parameters
+        ----------
+        max_depth : int, optional
+            Keep only the monomials that are at most this many arrows below the highest one.
+        diagram : Diagram, optional
+            A diagram with the same highest monomial, whose tableaux then label the monomials.
+
+        Returns
+        -------
+        MonomialGraph
 
         Raises
         ------
         QCharError
             If `diagram` has another highest monomial.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").graph().missing
+        [Y_2(1/q)*Y_2(q)]
         """
         last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
         flow = graph.of_run(self._cartan, self._record, last)
@@ -253,12 +372,35 @@ class Run(Typeset):
         *,
         max_depth: int | None = None,
         diagram: Diagram | None = None,
+        labels: str = "latex",
     ) -> Axes:
-        """Draw `graph`; a `TooLargeError` if it is too large to read.
+        """Draw the flow of the run. An arrow that the algorithm does not take is dotted.
 
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure gets the size that the labels need.
+        max_depth : int, optional
+            Keep only the monomials that are at most this many arrows below the highest one.
+        diagram : Diagram, optional
+            A diagram with the same highest monomial, whose tableaux then label the monomials.
+        labels : {"latex", "shorthand"}
+            Whether a variable is written :math:`Y_{1,q^4}`, or :math:`1_4` to save room.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        TooLargeError
+            If there are more than 100 monomials. The message gives a depth that can be read.
+
+        Examples
+        --------
         >>> ax = QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").plot()
         """
-        return self.graph(max_depth=max_depth, diagram=diagram).plot(ax)
+        return self.graph(max_depth=max_depth, diagram=diagram).plot(ax, labels=labels)
 
     def __str__(self) -> str:
         return "\n".join(self._lines(len(self.steps)))

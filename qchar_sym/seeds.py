@@ -18,7 +18,7 @@ from qchar_sym.plotting import require
 from qchar_sym.plotting.quivers import draw_quiver
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.variables import q
-from qchar_sym.text.printing import shorthand, tex_shorthand
+from qchar_sym.text.shorthand import shorthand, tex_shorthand
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

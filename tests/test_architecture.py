@@ -2,13 +2,12 @@
 
 import ast
 import inspect
+import pkgutil
+import re
 from functools import cached_property
 from pathlib import Path
 
-import pytest
-
 import qchar_sym
-from qchar_sym import diagrams, graphs, modules, runs
 
 PACKAGE = Path(qchar_sym.__file__).parent
 LAYERS = [  # from the bottom
@@ -47,6 +46,14 @@ def test_imports_point_downward():
     assert upward == []
 
 
+def test_the_engine_has_layers_too():
+    order = ["passes", "ring", "restriction", "cluster", "routes"]
+    for source in SOURCES:
+        if source.parts[0] == "engine" and source.parts[1] in order:
+            used = {name[2] for name in imports(source) if name[:2] == ["qchar_sym", "engine"]}
+            assert not used & set(order[order.index(source.parts[1]) + 1 :]), source
+
+
 def test_algorithms_do_not_import_sympy():
     for source in SOURCES:
         if source.parts[0] in ("engine", "tableaux", "root_system") and source.stem != "system":
@@ -55,16 +62,36 @@ def test_algorithms_do_not_import_sympy():
             )
 
 
-@pytest.mark.parametrize(
-    "owner",
-    [
-        qchar_sym.QuantumAffineAlgebra, qchar_sym.RootSystem, modules.SimpleModule, modules.TSystem,
-        runs.Run, diagrams.Diagram, diagrams.Tableau, graphs.MonomialGraph,
-    ],
-)  # fmt: skip
-def test_every_public_name_has_an_example(owner):
-    assert ">>>" in owner.__doc__
-    for name, member in inspect.getmembers(owner):
-        if not name.startswith("_") and name != "core":
-            assert callable(member) or isinstance(member, property | cached_property)
-            assert ">>>" in member.__doc__, name
+def public_members():
+    """Every function, method and property on the page of the Python interface."""
+    page = (Path(__file__).parents[1] / "doc" / "api.rst").read_text()
+    for path in re.findall(r"auto(?:class|function):: ([\w.]+)", page):
+        owner = pkgutil.resolve_name(path)
+        yield path, owner
+        for name, member in inspect.getmembers(owner) if inspect.isclass(owner) else ():
+            is_ours = inspect.isfunction(member) or isinstance(member, property | cached_property)
+            if is_ours and not name.startswith("_") and name != "core":
+                yield f"{path}.{name}", member
+
+
+def section(text, title):
+    found = re.search(rf"^{title}\n-+\n(.*?)(?=^\w[\w ]*\n-+$|\Z)", text, re.M | re.S)
+    return found[1] if found else ""
+
+
+def test_docstrings_say_what_goes_in_and_what_comes_out():
+    members = dict(public_members())
+    assert len(members) > 200
+    for path, member in members.items():
+        text = inspect.getdoc(member)
+        assert re.match(r"[A-Z][^\n]*\.\n\n", text), f"{path} needs a summary of one line"
+        assert ">>>" in section(text, "Examples"), f"{path} needs an example"
+        if inspect.isclass(member) and path.count(".") > 1:
+            continue  # users do not call these
+        function = getattr(member, "fget", getattr(member, "func", member))
+        signature = inspect.signature(function)
+        entries = re.findall(r"^(\w[\w, ]*) : .+\n    \S", section(text, "Parameters"), re.M)
+        described = [name for entry in entries for name in entry.split(", ")]
+        assert described == [name for name in signature.parameters if name != "self"], path
+        if signature.return_annotation is not None:
+            assert section(text, "Returns").strip(), f"{path} does not say what it returns"

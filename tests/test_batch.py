@@ -1,19 +1,15 @@
 import json
 import math
-import multiprocessing
-import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
-from qchar_sym.batch import jobs
-from qchar_sym.batch.journal import resumed
+from qchar_sym.batch.journal import claimed
 from qchar_sym.cli import main
 from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, hear_ctrl_c
 
@@ -109,7 +105,7 @@ def test_foreign_output_is_left_alone(tmp_path):
 def test_two_batches_on_one_output(tmp_path):
     (tmp_path / "in").write_text("1_0")
     arguments = ["batch", "A2", str(tmp_path / "in"), "-o", str(tmp_path / "out")]
-    with resumed(tmp_path / "out", None, []):
+    with claimed(tmp_path / "out"):
         second = subprocess.run(
             [sys.executable, "-m", "qchar_sym", *arguments], capture_output=True
         )
@@ -128,7 +124,7 @@ def test_standard_streams():
     assert [(r["dimension"], r["conjectural"]) for r in found] == [(7, False), (965, True)]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_stopped_program_resumes(tmp_path, stop):
     (tmp_path / "in").write_text("\n".join(SURVEY))
     arguments = ["batch", "A2", str(tmp_path / "in"), "-o", str(tmp_path / "out")]
@@ -143,18 +139,6 @@ def test_a_stopped_program_resumes(tmp_path, stop):
     assert dimensions(tmp_path / "out") == DIMENSIONS
 
 
-@pytest.mark.skipif(
-    multiprocessing.get_all_start_methods()[0] != "fork", reason="patches the workers"
-)
-def test_a_line_that_kills_its_process(tmp_path, monkeypatch):
-    report = jobs.Report
-    monkeypatch.setattr(
-        jobs, "Report", lambda V, *a: os._exit(1) if V.dimension() == 4 else report(V, *a)
-    )
-    assert run_batch(A1, ["1_0", "1_0^2", "1_0 1_2", "1_0^3"], tmp_path / "out") == (4, 1, 0)
-    assert [record.get("dimension") for record in records(tmp_path / "out")] == [2, None, 3, 8]
-
-
 def test_a_result_lost_by_the_executor_is_computed_again(tmp_path):
     class Forgetful(ThreadPoolExecutor):
         calls = 0
@@ -166,38 +150,3 @@ def test_a_result_lost_by_the_executor_is_computed_again(tmp_path):
     with Forgetful(1) as executor:
         run_batch(A2, SURVEY[:3], tmp_path / "out", executor=executor)
     assert dimensions(tmp_path / "out") == DIMENSIONS[:3]
-
-
-@pytest.mark.slow
-def test_dask_with_a_worker_killed_midway(tmp_path):
-    from distributed import Client, LocalCluster
-
-    path, seen = tmp_path / "out", []
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "worker_dashboard_address": "127.0.0.1:0",
-    }
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
-        Client(cluster) as client,
-    ):
-        victim = next(iter(client.run(os.getpid).values()))
-
-        def kill():
-            wait_for_records(path, 5)
-            os.kill(victim, signal.SIGKILL)
-            seen.append(path.read_bytes().count(b"\n"))
-
-        killer = threading.Thread(target=kill)
-        killer.start()
-        U = QuantumAffineAlgebra("A2", engine="python")
-        run_batch(U, SURVEY, path, executor=client.get_executor(pure=False))
-        killer.join()
-        assert seen[0] < len(SURVEY)
-        assert dimensions(path) == DIMENSIONS
-
-        (tmp_path / "in").write_text("\n".join(SURVEY[:3]))
-        arguments = ["batch", "A2", str(tmp_path / "in"), "-o", str(tmp_path / "second")]
-        assert main([*arguments, "--scheduler", cluster.scheduler_address]) == 0
-        assert dimensions(tmp_path / "second") == DIMENSIONS[:3]

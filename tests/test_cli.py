@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -113,3 +114,62 @@ def test_errors_are_one_line(qchar, arguments, cause):
     assert err.count("\n") == 1
     assert "\x1b" not in err
     assert cause in err
+
+
+def test_a_large_module_gets_what_is_cheap(qchar):
+    out = qchar("E8", "4_0").out
+    assert "dimension: 26994988264\nmonomials: too many to count at once; --count counts" in out
+    assert out.count(" x V(") == 24
+    out, err = qchar("E8", " ".join(f"4_{2 * k}" for k in range(40)), "--json", "--real")
+    report = json.loads(out)
+    assert (report["monomials"], report["decomposition"], report["real"]) == (None, None, True)
+    assert "--count" in err
+    assert "monomials: 27664" in qchar("E7", "5_0", "--count").out
+    assert str(249**2000 % 10**40) in qchar("E8", "8_0^2000").out
+
+
+def test_verdicts_and_gradings(qchar):
+    out = qchar("A3", "[[1,3],[2,5],[4,7],[6,8]]", "--notation", "tableau", "--real", "--prime").out
+    assert "real: no\nprime: yes\njustification: deduction:" in out
+    assert "V(0, 0, 0, 0) of dimension 1: t\n" in qchar("D4", "2_0", "--graded").out
+    assert json.loads(qchar("A1", "1_0", "1_0", "--graded", "--json").out)["graded"] == {
+        "2": {"0": 1},
+        "0": {"1": 1},
+    }
+    assert "cluster monomials" in qchar("C3", COUNTEREXAMPLE, "--method", "cluster").out
+
+
+def test_twisted_types(qchar):
+    out = qchar("A4^(2)", "2_0", "--subalgebra", "B", "--terms").out
+    assert "decomposition for B2:\n  1 x V(0, 2) of dimension 10\n" in out
+    U = QuantumAffineAlgebra("A4^(2)")
+    assert U.monomial(out.split("terms:")[1]) == U.q_character("2_0")
+
+
+def test_remarks(qchar):
+    assert "'1_4 2_1 3_-2'" in qchar("C3", "1_4", "2_1", "3_-2").err
+    assert qchar("C3", "1_4 2_1", "3_-2").err == ""
+    assert "Yangian" in qchar("A1", "Y_1(u) Y_1(u+1)").err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["E8", "4_0", "--terms"],
+        ["E8", "6_0", "--memory-limit", "1M"],
+        ["C3", COUNTEREXAMPLE, "--method", "fm"],
+        ["D4", "2_0 2_4", "--method", "cluster"],
+        ["A1", "1_4", "--terms", "--truncate", "2"],
+        ["A1", "1_0+1_2"],
+        ["A2", "1_0 2_3", "--graded"],
+        ["A1", "[[1,2],[3,4]]"],
+        ["A1", "1_0", "--terms", "--max-terms", "-1"],
+        ["A1", "1_0", "--memory-limit", "0"],
+        ["E8", "4_0^200", "--brief"],
+        ["A2^(2)", "1_0", "--kl"],
+    ],
+    ids=" ".join,
+)
+def test_errors_name_flags_and_not_python(qchar, arguments):
+    message = qchar(*arguments, status=2).err.partition("(at character")[0]
+    assert not re.search(r"[a-z]_[a-z]|[a-z]=|\(\)", message.replace("chi_q", ""))

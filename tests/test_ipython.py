@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+from importlib.util import find_spec
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -47,10 +49,10 @@ def test_load_and_unload(show, before):
     plain = list(map(show, cells))
     show("%load_ext qchar_sym")
     assert show(cells[0]) == {
-        "text/plain": "Y_{1,q^4} Y^{-1}_{2,q^3}",
+        "text/plain": "Y_1(q^4) Y_2(q^3)^-1",
         "text/latex": r"$\displaystyle Y_{1,q^{4}} Y^{-1}_{2,q^{3}}$",
     }
-    assert [show(cell)["text/plain"] for cell in cells[1:3]] == ["Y_{1,q}", "Y^{-1}_{1,q}"]
+    assert [show(cell)["text/plain"] for cell in cells[1:3]] == ["Y_1(q)", "Y_1(q)^-1"]
     assert list(map(show, cells[3:])) == plain[3:]
     show("%reload_ext qchar_sym")
     show("%unload_ext qchar_sym")
@@ -61,11 +63,20 @@ def test_load_and_unload(show, before):
 def test_long_sums_are_cut(show):
     show("%load_ext qchar_sym")
     text = show("V.q_character()")["text/plain"]
-    assert text.startswith("Y_{1,q^4} Y_{2,q} Y_{3,q^{-2}} + ")
+    assert text.startswith("Y_1(q^4) Y_2(q) Y_3(q^-2) + ")
     assert text.endswith(" + ... (768 terms)")
     assert text.count(" + ") == 30
     assert "768 terms" in show("V.q_character() * U.q_character('1_0')")["text/latex"]
-    assert "Y_{2,q^{-1}} Y_{2,q}: 1" in show("V.dominant_monomials()")["text/plain"]
+    assert "Y_2(q^-1) Y_2(q): 1" in show("V.dominant_monomials()")["text/plain"]
+
+
+def test_coefficients_in_t_are_collected(show):
+    show("%load_ext qchar_sym")
+    forms = show("QuantumAffineAlgebra('A1').simple_module('1_0^2').qt_character()")
+    assert forms["text/plain"] == "Y_1(1)^2 + (t^-1 + t) Y_1(1) Y_1(q^2)^-1 + Y_1(q^2)^-2"
+    assert r"\left(t^{-1} + t\right) Y_{1,q^{0}} Y^{-1}_{1,q^{2}}" in forms["text/latex"]
+    assert show("V.qt_character()")["text/plain"].endswith("(768 terms)")
+    assert not {"\\", "{"} & set(show("U.factor(U.q_character('Y_1(alpha/2) 1_0'))")["text/plain"])
 
 
 @pytest.mark.parametrize(
@@ -124,3 +135,22 @@ def test_notebook(tmp_path, monkeypatch):
     assert "image/png" in picture[-1].data
     assert "q-character" in str(dimension[:-1])
     assert dimension[-1].data["text/plain"] == "896"
+
+
+@pytest.mark.skipif(not find_spec("sage"), reason="needs SageMath or passagemath")
+def test_the_prompt_of_sagemath():
+    lines = [
+        "from sage.all__sagemath_modules import CartanType",
+        "from qchar_sym import *",
+        "%load_ext qchar_sym",
+        "U = QuantumAffineAlgebra(CartanType(['A', 2, 2]))",
+        "U.q_character(Y(1, q^-2))",
+        "2 * U.simple_module(Y(1, 1) * Y(1, -q^3)) - 1",
+        "U.fundamental_module(1, q^2).dominant_monomials()",
+        "%unload_ext qchar_sym",
+        "Y(1, q^5)",
+    ]
+    command = [str(Path(sys.executable).with_name("sage")), "--simple-prompt"]
+    out = subprocess.run(command, input="\n".join(lines), capture_output=True, text=True).stdout
+    for shown in ("Y_1(q^-2) + ", "2*L(Y_1(1)*Y_1(-q**3)) - L(1)", "{Y_1(q^2): 1}", "Y_1(q**5)"):
+        assert shown in out

@@ -23,7 +23,15 @@ PICTURES = {
     ),
     "monomials": lambda ax: A2.simple_module("1_0^2 2_3").plot_graph(ax),
     "cut": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_graph(ax, max_depth=3),
-    "projection": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_weights(ax),
+    "layers": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_weights(ax),
+    "roots beside": lambda ax: A2.simple_module("1_0 1_2 2_5").plot_weights(ax),
+    "many layers": lambda ax: QuantumAffineAlgebra("E6").fundamental_module(2).plot_weights(ax),
+    "twisted weights": lambda ax: QuantumAffineAlgebra("A4^(2)").kr_module(2, 2).plot_weights(ax),
+    "twisted graph": lambda ax: QuantumAffineAlgebra("D4^(3)").kr_module(1, 1).plot_graph(ax),
+    "shorthand": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_graph(
+        ax, max_depth=3, labels="shorthand"
+    ),
+    "quiver": lambda ax: C3.seed(0, 6).mutate((2, 3)).plot(ax),
     "rank 1": lambda ax: A1.simple_module("1_0^3").plot_weights(ax),
     "trivial": lambda ax: A2.simple_module(1).plot_weights(ax),
     "odd name": lambda ax: A1.simple_module(Y(1, ODD_NAME)).plot_graph(ax),
@@ -46,7 +54,9 @@ def test_given_axes_are_used():
     assert plt.get_fignums() == [figure.number]
     numbers = sorted(text.get_text() for text in axes[0].texts if text.get_text().isdigit())
     assert numbers == [*"1111", *"22222222", "5"]
-    assert {"missing", "fails here; expand at 2, 3"} <= {text.get_text() for text in axes[1].texts}
+    assert {"missing", "fails here at node 2; expand at 2, 3"} <= {
+        text.get_text() for text in axes[1].texts
+    }
 
 
 def test_a_graph_too_large_to_read():
@@ -110,3 +120,32 @@ def test_the_missing_extra_is_named(monkeypatch):
     ):
         with pytest.raises(QCharError, match="extra 'plot'"):
             action()
+
+
+def test_layers_show_true_multiplicities():
+    V = C3.simple_module(COUNTEREXAMPLE)
+    numbers = [int(text.get_text()) for text in V.plot_weights().texts if text.get_text().isdigit()]
+    assert sorted(numbers) == sorted(C3.weight_multiplicities(V.q_character()).values())
+    assert (numbers[0], max(numbers)) == (1, 40)
+
+
+@pytest.mark.parametrize("labels", ["latex", "shorthand"])
+def test_the_advised_depth_can_be_read(labels):
+    V = C3.simple_module(COUNTEREXAMPLE)
+    with pytest.raises(TooLargeError) as caught:
+        V.plot_graph(labels=labels)
+    depth = int(str(caught.value).split("=")[1])
+    assert depth >= 2
+    assert V.plot_graph(max_depth=depth, labels=labels).figure.get_figwidth() < 16
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_tikz_fits_an_article(tmp_path):
+    graph = C2.frenkel_mukhin("2_-1 2_1").graph(diagram=C2.diagram((2, 2)))
+    for options, fits in [({}, True), ({"page": None}, False)]:
+        preamble = r"\documentclass{article}\usepackage{amsmath,tikz}\begin{document}\noindent"
+        (tmp_path / "page.tex").write_text(preamble + graph.to_tikz(**options) + r"\end{document}")
+        command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "page.tex"]
+        subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+        log = (tmp_path / "page.log").read_bytes()
+        assert (b"Overfull" not in log) == fits

@@ -3,6 +3,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from sympy.liealgebras.cartan_matrix import CartanMatrix
 from sympy.liealgebras.cartan_type import CartanType
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, RootSystem, TooLargeError, Y, q
@@ -142,3 +143,31 @@ def test_rank_limit(spelling):
 def test_bad_weights(weight):
     with pytest.raises(QCharError, match="weight"):
         RootSystem("A2").dimension(weight)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("A1", ["1", "A1, with r = (1)"]),
+        ("B3", ["1 --- 2 =>= 3", "B3, with r = (2, 2, 1)"]),
+        ("D4", ["      4", "      |", "1 --- 2 --- 3", "D4, with r = (1, 1, 1, 1)"]),
+        (
+            "E6",
+            [
+                "            2",
+                "            |",
+                "1 --- 3 --- 4 --- 5 --- 6",
+                "E6, with r = (1, 1, 1, 1, 1, 1)",
+            ],
+        ),
+        ([[2, -1], [-3, 2]], ["2 \u2261<\u2261 1", "G2, with r = (3, 1)"]),
+        ("E6^(2)", ["1 --- 2 =<= 3 --- 4", "E6^(2), with d = (1, 1, 2, 2); it restricts to F4"]),
+    ],
+    ids=str,
+)
+def test_dynkin_diagrams(name, lines):
+    assert repr(QuantumAffineAlgebra(name).dynkin_diagram()).splitlines() == lines
+
+
+def test_sympys_cartan_matrix_is_the_transpose():
+    assert QuantumAffineAlgebra(CartanMatrix("B3")).cartan_type == "C3"

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, t
-from qchar_sym.text.printing import plain_text
+from qchar_sym.text.printing import PlainNotation
 from tests.support import COUNTEREXAMPLE, mono
 
 A2, C3, A12 = map(QuantumAffineAlgebra, ["A2", "C3", "A12"])
@@ -179,7 +179,7 @@ def expressions(draw):
 @settings(max_examples=150)
 @given(expressions())
 def test_whatever_is_printed_reads_back(expression):
-    for text in (str(expression), latex(expression), plain_text(latex(expression))):
+    for text in (str(expression), latex(expression), PlainNotation().expression(expression)):
         assert A12.monomial(text) == expression
 
 

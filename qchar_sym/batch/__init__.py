@@ -1,4 +1,4 @@
-"""Many modules at once: one monomial a line in, JSON Lines out."""
+"""Surveys: a list or a spreadsheet of modules in, and one record for each out."""
 
 from qchar_sym.batch.running import run_batch
 

@@ -1,25 +1,26 @@
-"""The lines of a batch, and the work that one line stands for."""
+"""The work that the lines of a batch stand for. This is what runs in a worker."""
 
-import os
-import re
 import sys
-from collections.abc import Iterable, Iterator
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import sympy
-
 from qchar_sym.algebra import QuantumAffineAlgebra
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.modules.report import DEFAULT_FIELDS, Report
+from qchar_sym.errors import QCharError, TooLargeError, heard
+from qchar_sym.modules import SimpleModule
+from qchar_sym.modules.report import Report
+from qchar_sym.resources.machine import default_memory_limit
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.storage.decoding import text_lines
-from qchar_sym.text.printing import latex
 
 MAX_LINE = 200_000
-_COMMENT = re.compile(r"(?<!\\)[#%]")
-_INVISIBLE = "\ufeff\u200b\x1a"  # a byte-order mark, a zero-width space, DOS's end of file
+NOTATIONS = {
+    "monomial": QuantumAffineAlgebra.simple_module,
+    "tableau": QuantumAffineAlgebra.from_grassmannian_tableau,
+    "multisegment": QuantumAffineAlgebra.from_multisegment,
+}
 
 Record = dict[str, Any]
 
@@ -27,63 +28,90 @@ Record = dict[str, Any]
 class Job(NamedTuple):
     line: int
     text: str
+    value: Any = None  # what was given, if that was not text
+    cells: dict[str, str] | None = None  # the rest of a row of a table
+    fault: str | None = None  # why the line cannot be read at all
+
+
+class Task(NamedTuple):
+    job: Job
+    fields: tuple[str, ...]
 
 
 class Settings(NamedTuple):
     """All that a worker needs to know beside the line."""
 
     affine: AffineType
+    notation: str
     engine: str
-    memory_limit: int
     max_terms: int | None
+    memory_limit: int | None  # for one line; None leaves it to the worker
+    sharers: int = 1  # how many lines then run at once on its machine
 
-    def record(self, job: Job) -> Record:
-        return {"line": job.line, "input": job.text, "type": self.affine.spelling}
+    def head(self, job: Job) -> Record:
+        """The keys that say what a record is about."""
+        head = {"line": job.line, "input": job.text, "type": self.affine.spelling}
+        return head if self.notation == "monomial" else {**head, "notation": self.notation}
 
-    def failure(self, job: Job, error: BaseException) -> Record:
-        return {**self.record(job), "error": str(error), "error_type": type(error).__name__}
-
-
-def read_jobs(source: Any) -> list[Job]:
-    """The monomials of a file ("-" is standard input) or of an iterable, with their numbers."""
-    if not isinstance(source, str | os.PathLike):
-        if not isinstance(source, Iterable):
-            raise QCharError(f"monomials is a file or a list of monomials, not {excerpt(source)}")
-        return list(_jobs(latex(m) if isinstance(m, sympy.Expr) else str(m) for m in source))
-    if source == "-":
-        return list(_jobs(text_lines(sys.stdin.buffer, MAX_LINE)))
-    try:
-        with Path(source).expanduser().open("rb") as stream:
-            return list(_jobs(text_lines(stream, MAX_LINE)))
-    except OSError as error:
-        raise QCharError(f"cannot read {str(source)!r}: {error.strerror}") from None
-
-
-def compute(settings: Settings, job: Job) -> Record:
-    try:
+    def module(self, job: Job) -> SimpleModule:
+        if job.fault:
+            raise QCharError(job.fault)
         if len(job.text) > MAX_LINE:
             raise TooLargeError(f"the line is longer than the limit of {MAX_LINE:,} characters")
         if "\ufffd" in job.text:
-            raise QCharError("the line has bytes that are not Unicode; save the file as UTF-8")
-        module = _algebra(settings).simple_module(job.text)
-        head = settings.record(job)
-        return {**head, **Report(module, settings.max_terms).answer(DEFAULT_FIELDS).value, **head}
-    except QCharError as error:
-        return settings.failure(job, error)
+            raise QCharError(
+                "the line has bytes that are not Unicode; save the file as UTF-8, or name its code "
+                "page, as in encoding='cp1252'"
+            )
+        algebra = _algebra(self, threading.get_ident())
+        return NOTATIONS[self.notation](algebra, job.text if job.value is None else job.value)
 
 
-@lru_cache(maxsize=2)
-def _algebra(settings: Settings) -> QuantumAffineAlgebra:
-    """One for each worker, so that its lines share the solved characters."""
-    affine, engine, memory_limit, _ = settings
+def failure(error: BaseException) -> Record:
+    return {"error": str(error), "error_type": type(error).__name__}
+
+
+def compute(settings: Settings, tasks: Sequence[Task]) -> tuple[list[Record], float]:
+    """The values for each task, and the seconds that they took."""
+    start = time.perf_counter()
+    return [_values(settings, task) for task in tasks], time.perf_counter() - start
+
+
+def probe(settings: Settings) -> bool:
+    """A task that fails only if the worker is unfit for any line."""
+    return _algebra(settings, threading.get_ident()).fundamental_module(1).is_real()
+
+
+def _values(settings: Settings, task: Task) -> Record:
+    try:
+        with heard() as remarks:
+            values = Report(settings.module(task.job), settings.max_terms).answer(task.fields).value
+    except (ImportError, OSError):  # the machine's fault, which no record may blame on the line
+        raise
+    except MemoryError:
+        return failure(TooLargeError("the system had no more memory for this line"))
+    except Exception as error:
+        return failure(error)
+    del values["type"]
+    return {**values, "warnings": remarks} if remarks else values
+
+
+@lru_cache(maxsize=64)
+def _algebra(settings: Settings, _thread: int) -> QuantumAffineAlgebra:
+    """One for each thread of a worker, so that its lines share what was solved."""
+    limits = [settings.memory_limit, _share_of_dask_worker()]
+    budget = min(filter(None, limits), default=default_memory_limit() // settings.sharers)
     return QuantumAffineAlgebra(
-        affine.spelling, engine=engine, memory_limit=memory_limit, progress=False
+        settings.affine, engine=settings.engine, memory_limit=max(1, budget), progress=False
     )
 
 
-def _jobs(lines: Iterable[str]) -> Iterator[Job]:
-    for number, line in enumerate(lines, 1):
-        text = _COMMENT.split(line, maxsplit=1)[0]
-        # An overlong line stays overlong, so that what is left of it is never computed.
-        if text := text if len(text) > MAX_LINE else text.strip().strip(_INVISIBLE).strip():
-            yield Job(number, text)
+def _share_of_dask_worker() -> int | None:
+    if distributed := sys.modules.get("distributed"):
+        with suppress(ValueError):  # this is no worker
+            worker = distributed.get_worker()
+            limit = worker.memory_manager.memory_limit
+            return int(
+                (limit * 3 // 4 if limit else default_memory_limit()) // worker.state.nthreads
+            )
+    return None

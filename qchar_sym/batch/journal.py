@@ -1,74 +1,164 @@
 """The output file of a batch, which is also the record of what is done."""
 
-import json
 import os
+import shutil
+import sys
+import tempfile
+import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from qchar_sym.batch.jobs import Job, Record, Settings
+from qchar_sym.batch.formats import Format
 from qchar_sym.errors import QCharError
+from qchar_sym.storage.paths import replacement
+
+CHECKPOINT_SECONDS = 60.0
+
+_in_use: set[str] = set()  # by the threads of this process
+_in_use_lock = threading.Lock()
 
 
-class Journal:
-    """Holds one record for each of the first `done` jobs, `errors` of which failed."""
+class Output:
+    """A file that one batch alone may write, and a private copy of what it held at the start."""
 
-    def __init__(self, stream: IO[bytes]) -> None:
-        self._stream = stream
-        self.done = self.errors = 0
+    def __init__(self, path: Path, before: IO[bytes]) -> None:
+        self.path = path
+        self.before = before
+        self.stream = self._locked()
+        shutil.copyfileobj(self.stream, before)
 
-    def append(self, record: Record) -> None:
-        self._stream.write(json.dumps(record).encode() + b"\n")
-        self._stream.flush()
-        self.count(record)
+    def replace(self, head: IO[bytes], tail: Iterator[bytes]) -> None:
+        try:
+            with replacement(self.path) as draft:
+                head.seek(0)
+                shutil.copyfileobj(head, draft)
+                draft.writelines(tail)
+                if sys.platform == "win32":  # it cannot replace a file that is open
+                    self.stream.close()
+        finally:
+            head.seek(0, os.SEEK_END)
+        self.stream.close()
+        self.stream = self._locked()
 
-    def count(self, record: Record) -> None:
-        self.done += 1
-        self.errors += "error" in record
+    def _locked(self) -> IO[bytes]:
+        try:
+            stream = self.path.open("a+b")
+        except OSError as error:
+            raise QCharError(f"cannot write to {str(self.path)!r}: {error.strerror}") from None
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                stream.close()
+                raise _busy(self.path) from None
+            except OSError:
+                pass  # not every file system has locks
+        stream.seek(0)
+        return stream
 
 
 @contextmanager
-def resumed(path: Path, settings: Settings, jobs: list[Job]) -> Iterator[Journal]:
-    """Open the file after its last whole record. Anything foreign in it is left untouched."""
+def claimed(path: Path) -> Iterator[Output]:
+    """Two writers would repeat records, so a second is refused."""
+    name = os.path.realpath(path)
+    with _in_use_lock:
+        if name in _in_use:
+            raise _busy(path)
+        _in_use.add(name)
     try:
-        stream = path.open("a+b")
-    except OSError as error:
-        raise QCharError(f"cannot write to {str(path)!r}: {error.strerror}") from None
-    with stream:
-        journal, end = Journal(stream), 0
-        stream.seek(0)
-        _lock(stream, path)
-        for line in stream:
-            job = jobs[journal.done] if journal.done < len(jobs) else None
-            start = json.dumps(settings.record(job)).encode()[:-1] + b"," if job else None
-            if start and not line.endswith(b"\n") and start.startswith(line[: len(start)]):
-                break  # a record that was being written when the batch stopped
-            record = _parsed(line) if start and line.startswith(start) else None
-            if record is None:
-                raise QCharError(
-                    f"line {journal.done + 1} of {str(path)!r} does not belong to this input and "
-                    "type; choose another output file, or restore the input to resume"
-                )
-            journal.count(record)
-            end += len(line)
-        stream.truncate(end)
-        yield journal
+        with tempfile.TemporaryFile() as before:
+            output = Output(path, before)
+            try:
+                yield output
+            finally:
+                output.stream.close()
+    finally:
+        _in_use.discard(name)
 
 
-def _lock(stream: IO[bytes], path: Path) -> None:
-    """Two writers would repeat records. Forked workers do not inherit this kind of lock."""
-    with suppress(AttributeError, OSError):  # not every system or file system has locks
+class Journal:
+    """Writes the records in order over the old ones, so that a stop at any moment loses none.
+
+    As long as nothing changes, the file is left alone, and past its end it grows in place. In
+    between, the new records collect aside, and now and then replace the file together with the old
+    ones that follow them.
+    """
+
+    def __init__(self, output: Output, form: Format) -> None:
+        self._output = output
+        self._form = form
+        self._start = self._size = 0  # where the old file's whole records begin and end
+        output.before.seek(0)
+        for record, data in form.decode(output.before):
+            self._start += len(data) * (record is None)
+            self._size += len(data)
+        self._same = 0  # bytes at its start that stay as they are
+        self._passed = 0  # bytes at its start that the new records stand for
+        self._aside: IO[bytes] | None = None
+        self._due = time.monotonic() + CHECKPOINT_SECONDS
+        self._written = 0  # bytes aside
+        output.stream.truncate(self._size)
+
+    def put(self, data: bytes, passed: int) -> None:
+        """Add a header or a record that takes the place of the old file up to byte `passed`."""
+        stream, passed = self._output.stream, max(passed, self._start)
+        if self._aside is None and self._passed == self._size:
+            stream.write(data)
+            stream.flush()
+            return
+        if self._aside is None:
+            stream.seek(self._same)
+            if passed - self._same == len(data) and stream.read(len(data)) == data:
+                self._same = self._passed = passed
+                return
+            self._aside = self._unchanged_part()
+        self._aside.write(data)
+        self._written, self._passed = self._written + len(data), passed
+        if passed == self._size or time.monotonic() > self._due:
+            self.publish()
+
+    def finish(self) -> None:
+        """Drop old records that no line stands for; they can only be errors."""
+        if self._passed < self._size:
+            self.put(b"", self._size)
+
+    def publish(self) -> None:
+        if self._aside is not None:
+            self._aside.truncate(self._written)  # Ctrl-C may have come in the middle of a record
+            self._output.replace(self._aside, self._rest())
+            self._due = time.monotonic() + CHECKPOINT_SECONDS
+            if self._passed == self._size:
+                self._aside.close()
+                self._aside = None
+
+    def _unchanged_part(self) -> IO[bytes]:
+        aside = tempfile.TemporaryFile()  # noqa: SIM115 (it outlives this call)
+        self._output.stream.seek(0)
+        shutil.copyfileobj(self._output.stream, aside)
+        aside.seek(self._same)
+        self._written = self._same
+        return aside
+
+    def _rest(self) -> Iterator[bytes]:
+        """The old records that are not yet replaced, under the new header."""
+        before, end = self._output.before, 0
+        place = before.tell()  # the batch is reading it too
+        before.seek(0)
         try:
-            os.lockf(stream.fileno(), os.F_TLOCK, 0)
-        except (BlockingIOError, PermissionError):
-            raise QCharError(
-                f"another batch is writing to {str(path)!r}; wait for it, or choose another file"
-            ) from None
+            for record, data in self._form.decode(before) if self._passed < self._size else ():
+                end += len(data)
+                if record is not None and end > self._passed:
+                    yield self._form.encode(record)
+        finally:
+            before.seek(place)
 
 
-def _parsed(line: bytes) -> Record | None:
-    try:
-        return dict(json.loads(line))
-    except ValueError:
-        return None
+def _busy(path: Path) -> QCharError:
+    return QCharError(
+        f"another batch is writing to {str(path)!r}; wait for it, or choose another file"
+    )

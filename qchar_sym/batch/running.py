@@ -1,31 +1,52 @@
-"""Spread the lines of a batch over an executor, and write their records in order."""
+"""Run a batch: read its lines, compute what its output lacks, and write the records in order."""
 
+import io
 import multiprocessing
 import os
-import signal
 import sys
-import threading
-from collections import deque
-from collections.abc import Generator, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
-from contextlib import closing, contextmanager, nullcontext, suppress
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from contextvars import ContextVar
+from itertools import chain
+from typing import IO, Any, NamedTuple
 
 from qchar_sym.algebra import QuantumAffineAlgebra
-from qchar_sym.batch.jobs import Job, Record, Settings, compute, read_jobs
-from qchar_sym.batch.journal import Journal, resumed
+from qchar_sym.batch import sources
+from qchar_sym.batch.dispatch import Dispatcher, Stopped
+from qchar_sym.batch.formats import FORMATS, Csv, Foreign, Format, JsonLines
+from qchar_sym.batch.jobs import NOTATIONS, Settings
+from qchar_sym.batch.journal import Journal, claimed
+from qchar_sym.batch.resuming import Entry, entries
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import as_integer, check_terms
+from qchar_sym.limits import as_integer, check_choice, check_terms
+from qchar_sym.modules.report import DEFAULT_FIELDS, SURVEY_FIELDS
+from qchar_sym.resources.machine import cores, default_memory_limit, most_workers
 from qchar_sym.resources.progress import Progress
+from qchar_sym.storage.paths import as_path
 
 MAX_BATCH_TERMS = 10_000_000
-_ATTEMPTS = 3
-_AHEAD = 512  # lines in flight; a slow line holds back the writing of this many at most
+# The command sets this, so that the errors in its records name flags.
+WORDING: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
 
 
 class BatchResult(NamedTuple):
-    """The records in the output, how many of them are errors, and how many were there before."""
+    """What the output of a batch holds.
+
+    Attributes
+    ----------
+    records : int
+        The number of records.
+    errors : int
+        How many of them are errors.
+    resumed : int
+        How many of them were there before, and stayed as they were.
+
+    Examples
+    --------
+    >>> run_batch(QuantumAffineAlgebra("A1"), ["1_0", "2_0"], "survey.jsonl").errors
+    1
+    """
 
     records: int
     errors: int
@@ -40,146 +61,186 @@ def run_batch(
     executor: Executor | None = None,
     workers: int | None = None,
     max_terms: int | None = MAX_BATCH_TERMS,
+    fields: str | Iterable[str] | None = None,
+    notation: str = "monomial",
+    column: str | int | None = None,
+    encoding: str | None = None,
+    format: str = "jsonl",
 ) -> BatchResult:
-    """Write one JSON record for each highest monomial; run it again to resume.
+    """Survey many simple modules in parallel, and write one record for each.
 
-    A bad or oversized monomial gives a record with an ``error``, and the rest go on.
+    A line that is malformed or too large gets a record with an ``error``, and the rest go on. To
+    resume, or to get what is missing after a change, make the same call again. In a script, call
+    this under ``if __name__ == "__main__":``.
 
     Parameters
     ----------
-    monomials
-        The name of a file with one monomial a line, or a list of monomials.
-    output
-        The name of the JSON Lines file. For either file, ``"-"`` is the standard stream.
-    executor
-        Any ``concurrent.futures`` executor, such as a Dask client's ``get_executor()``.
-    workers
-        Without an executor, the number of local processes; by default one for each core.
-    max_terms
-        A module with more monomials is an error; None for no limit.
+    U : QuantumAffineAlgebra
+        The algebra of the modules.
+    monomials : path or iterable
+        The modules: a list of them, or a file with one on each line or in a column of a CSV or TSV
+        table. The name ``"-"`` is standard input.
+    output : path
+        The file to write, or ``"-"`` for standard output.
+    executor : concurrent.futures.Executor, optional
+        Where to compute, such as the result of a Dask client's ``get_executor()``.
+    workers : int, optional
+        Without an executor, the number of local processes. The default is one for each core.
+    max_terms : int or None
+        The most monomials to count for the field ``monomials``, or None for no limit.
+    fields : iterable of str, optional
+        What to compute. The default is ``dimension``, ``monomials``, ``dominant`` and
+        ``decomposition``; the others are ``real``, ``prime``, ``prime_factors`` and ``graded``.
+    notation : {"monomial", "tableau", "multisegment"}
+        How the modules are written. Grassmannian tableaux and multisegments are nested lists.
+    column : str or int, optional
+        The heading or the number, from 1, of the column of modules, if several could be meant.
+    encoding : str, optional
+        The code page of a file that is not in Unicode.
+    format : {"jsonl", "csv"}
+        Whether to write JSON Lines or CSV.
 
-    Examples
-    --------
-    >>> run_batch(QuantumAffineAlgebra("A2"), ["1_0 2_3", "3_0"], "survey.jsonl")
-    BatchResult(records=2, errors=1, resumed=0)
+    Returns
+    -------
+    BatchResult
+        The numbers of records, of errors among them, and of records that were there before.
 
     Raises
     ------
     QCharError
-        If a file cannot be opened, `output` holds something else, or the executor shuts down.
+        If a file cannot be read or written, `output` holds something else, or the workers fail for
+        a reason other than a line. Nothing is recorded for such a fault.
+
+    Examples
+    --------
+    >>> run_batch(QuantumAffineAlgebra("A2"), ["1_0 2_3", "3_0"], "survey.jsonl", fields=["real"])
+    BatchResult(records=2, errors=1, resumed=0)
     """
     if not isinstance(U, QuantumAffineAlgebra):
         raise QCharError(f"the first argument is a QuantumAffineAlgebra, not {excerpt(U)}")
-    if executor is not None and workers is not None:
-        raise QCharError("workers is for local processes; leave it out when there is an executor")
     check_terms(0, max_terms)
-    processes = as_integer(_cores() if workers is None else workers, "workers", 1)
-    jobs, engine = read_jobs(monomials), U.core.engine
+    check_choice("notation", notation, tuple(NOTATIONS))
+    check_choice("format", format, FORMATS)
+    if notation != "monomial":
+        U.core.affine.of_type_a(f"a {notation}")
+    wanted, processes, engine = _fields(fields), _processes(executor, workers), U.core.engine
     # A worker on another machine may lack the kernel, hence "auto".
+    wants_kernel, budget, _ = engine.choices
     settings = Settings(
-        U.core.affine,
-        "auto" if engine.compiled else "python",
-        max(1, engine.memory_limit // processes),
-        max_terms,
+        U.core.affine, notation, "auto" if wants_kernel else "python", max_terms, budget
     )
-    opened = (
-        nullcontext(Journal(sys.stdout.buffer))
-        if output == "-"
-        else resumed(Path(output).expanduser(), settings, jobs)
-    )
-    with opened as journal, Progress("batch", " lines", len(jobs), engine.progress) as progress:
-        before = journal.done
-        left = deque(jobs[before:])
-        records = (
-            _locally(processes, settings, left)
-            if executor is None
-            else _on(executor, settings, left)
-        )
+    with ExitStack() as stack:
+        jobs = stack.enter_context(sources.opened(monomials, column, encoding))
+        file = None if output == "-" else stack.enter_context(claimed(as_path(output)))
+        before: IO[bytes] = file.before if file else io.BytesIO()
+        reader: Format = JsonLines() if format == "jsonl" else Csv((), (), marked=False)
+
+        def paired() -> Iterator[Entry]:
+            before.seek(0)
+            return entries(settings, wanted, jobs(), reader.decode(before))
+
         try:
-            with closing(records):
-                for record in records:
-                    journal.append(record)
-                    progress.reach(journal.done)
-        except (BrokenExecutor, CancelledError):
+            plan = _Plan(paired(), wanted)
+        except Foreign:
             raise QCharError(
-                f"the executor stopped after {journal.done} records; run the batch again to resume"
+                f"{str(output)!r} holds something that does not belong to this input, type and "
+                "format; choose another output file, or restore the input to resume"
             ) from None
-        return BatchResult(journal.done, journal.errors, before)
-
-
-def _on(
-    executor: Executor, settings: Settings, left: deque[Job], *, own: bool = False
-) -> Generator[Record, None, None]:
-    """The records in order. A job leaves `left` only once its record is given."""
-    futures: deque[Future[Record]] = deque()
-    try:
-        while left:
-            while len(futures) < min(_AHEAD, len(left)):
-                futures.append(executor.submit(compute, settings, left[len(futures)]))
-            yield _result(executor, settings, left[0], futures[0])
-            futures.popleft()
-            left.popleft()
-    finally:
-        if not own:  # our own pool is ended instead, and it cannot end with cancelled work
-            for future in futures:
-                future.cancel()
-
-
-def _result(executor: Executor, settings: Settings, job: Job, future: Future[Record]) -> Record:
-    """A fault of the line is already a record. Any other may be a lost worker, so it is retried."""
-    for attempt in range(1, _ATTEMPTS + 1):
+        form = reader if format == "jsonl" else plan.csv(settings)
+        processes = max(1, min(processes, plan.tasks))
+        if executor is None:
+            settings = settings._replace(
+                memory_limit=max(1, (budget or default_memory_limit()) // processes)
+            )
+        else:
+            settings = settings._replace(sharers=processes)
+        put: Callable[[bytes, int], object] = _print
+        if file:
+            journal = Journal(file, form)
+            stack.callback(journal.publish)
+            put = journal.put
+        if form.header:
+            put(form.header, 0)
+        results = stack.enter_context(
+            closing(Dispatcher(settings, executor, processes).results(paired()))
+        )
+        progress = stack.enter_context(Progress("batch", " lines", plan.lines, engine.progress))
+        records = errors = resumed = 0
         try:
-            return future.result()
-        except (BrokenExecutor, CancelledError):
-            raise
-        except Exception as error:
-            fault = error
-            if attempt < _ATTEMPTS:
-                future = executor.submit(compute, settings, job)
-    if isinstance(fault, OSError):  # the connection's fault: stop, so that a new run resumes here
-        raise BrokenExecutor from fault
-    return settings.failure(job, fault)
+            for entry, values in results:
+                if "error" in values:
+                    values["error"] = WORDING.get()(values["error"])
+                record = entry.merged(settings, values)
+                put(form.encode(record), entry.end)
+                records, errors = records + 1, errors + ("error" in record)
+                resumed += not entry.missing or (
+                    "error" in values and record["error"] == entry.old.get("error")
+                )
+                progress.reach(records)
+        except Stopped as stop:
+            raise QCharError(
+                f"the batch stopped after {records} of {plan.lines} lines, since {stop}; run it "
+                "again to resume"
+            ) from None
+        if file:
+            journal.finish()
+        return BatchResult(records, errors, resumed)
 
 
-def _locally(processes: int, settings: Settings, left: deque[Job]) -> Generator[Record, None, None]:
-    """When a process dies, the first open line runs alone, to see whether it is the cause."""
-    while left:
-        with suppress(BrokenExecutor), _pool(min(processes, len(left))) as pool:
-            yield from _on(pool, settings, left, own=True)
-        if left:
-            job = left.popleft()
-            try:
-                with _pool(1) as pool:
-                    yield from _on(pool, settings, deque([job]), own=True)
-            except BrokenExecutor:
-                yield settings.failure(job, QCharError("the process died on this line"))
+class _Plan:
+    """What a first reading shows, before anything is computed or written."""
+
+    def __init__(self, paired: Iterable[Entry], fields: tuple[str, ...]) -> None:
+        self.lines = self.tasks = 0
+        self._keys = set(fields)
+        self._headings: dict[str, str] = {}
+        self._is_ascii = True
+        for job, old, _, missing in paired:
+            self.lines += 1
+            self.tasks += bool(missing)
+            self._keys.update(old)
+            self._headings.update(job.cells or {})
+            self._is_ascii &= "".join([job.text, *chain(*(job.cells or {}).items())]).isascii()
+
+    def csv(self, settings: Settings) -> Csv:
+        keys = ["line", "input", "type", "highest", "justification", "conjectural", "warnings"]
+        keys += ["error", "error_type", *self._keys]
+        keys += ["notation"] * (settings.notation != "monomial")
+        keys += ["subalgebra"] * (settings.affine.order > 1)
+        return Csv(keys, list(self._headings), marked=not self._is_ascii)
 
 
-@contextmanager
-def _pool(processes: int) -> Iterator[Executor]:
-    """Processes that end at once with the batch, even in the middle of a long line."""
-    watched, held = multiprocessing.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(processes, initializer=_watch, initargs=(watched, held))
-    try:
-        yield pool
-    finally:
-        held.close()
-        pool.shutdown()
-        watched.close()
+def _fields(fields: Any) -> tuple[str, ...]:
+    if fields is None:
+        return DEFAULT_FIELDS
+    names = [name.strip() for name in fields.split(",")] if isinstance(fields, str) else fields
+    names = list(names) if isinstance(names, Iterable) else [names]
+    for name in names or [""]:
+        check_choice("each of fields", name, SURVEY_FIELDS)
+    return tuple(name for name in SURVEY_FIELDS if name in names)
 
 
-def _watch(watched: Any, held: Any) -> None:
-    """In a worker: leave Ctrl-C to the parent, and exit when its end of the pipe closes."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    held.close()
+def _processes(executor: Executor | None, workers: int | None) -> int:
+    """How many lines can run at once on this machine."""
+    if executor is not None:
+        if workers is not None:
+            raise QCharError(
+                "workers is for local processes; leave it out when there is an executor"
+            )
+        return int(getattr(executor, "_max_workers", 1))
+    count = as_integer(cores() if workers is None else workers, "workers", 1)
+    if not multiprocessing.current_process().daemon:
+        return most_workers(count)
+    if workers is not None and count > 1:
+        raise QCharError("a daemon process cannot start workers of its own; pass workers=1")
+    return 1
 
-    def wait() -> None:
-        with suppress(EOFError, OSError):
-            watched.recv()
-        os._exit(0)
 
-    threading.Thread(target=wait, daemon=True).start()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _print(data: bytes, _: int) -> None:
+    """In a notebook, standard output takes only text."""
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+    else:
+        sys.stdout.write(data.decode())
+    sys.stdout.flush()

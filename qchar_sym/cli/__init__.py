@@ -1,12 +1,21 @@
 """The command ``qchar``."""
 
 import os
+import signal
 import sys
-import warnings
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from qchar_sym.cli import batch_command, module_command
-from qchar_sym.errors import ConjectureWarning, QCharError
+from qchar_sym.cli.options import remark
+from qchar_sym.cli.wording import with_flags
+from qchar_sym.errors import QCharError, heard
+from qchar_sym.limits import long_integers
+
+
+class _Terminated(BaseException):
+    """SIGTERM, as an exception, so that files are left in order."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -15,29 +24,44 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ConjectureWarning)
-            status = (
-                batch_command.run(given[1:])
-                if given[:1] == ["batch"]
-                else module_command.run(given)
-            )
+        with _terminable(), long_integers(), heard() as warnings:
+            is_batch = given[:1] == ["batch"]
+            status = batch_command.run(given[1:]) if is_batch else module_command.run(given)
         sys.stdout.flush()
     except QCharError as error:
-        return _report(f"error: {error}", 2)
+        return _report(f"error: {with_flags(str(error))}", 2)
     except KeyboardInterrupt:
         return _report("interrupted", 130)
+    except _Terminated:
+        return _report("terminated", 143)
     except BrokenPipeError:
         # The reader, such as head, has all it wants. Python would complain at its own flush.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except MemoryError:
+        return _report("error: the system has no more memory to give", 2)
     except OSError as error:
         return _report(f"error: {error}", 2)
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        _report(f"warning: {message}", status)
+    for message in dict.fromkeys(warnings):
+        remark(f"warning: {with_flags(message)}")
     return status
 
 
+@contextmanager
+def _terminable() -> Iterator[None]:
+    def stop(*_: object) -> None:
+        raise _Terminated
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
 def _report(message: str, status: int) -> int:
-    print("qchar:", *message.splitlines(), file=sys.stderr)
+    remark(message)
     return status

@@ -2,33 +2,39 @@
 
 import argparse
 import json
+import shlex
 import sys
-from collections.abc import Iterator
 from functools import reduce
 from importlib.metadata import version
 from operator import mul
 from typing import Any
 
 from qchar_sym.algebra.quantum import METHODS
-from qchar_sym.cli.options import Parser, algebra_of
-from qchar_sym.engine.laurent import Coefficient, from_powers, powers
-from qchar_sym.engine.monomial import Monomial
+from qchar_sym.batch.jobs import NOTATIONS
+from qchar_sym.cli.options import Parser, algebra_of, remark
+from qchar_sym.cli.showing import as_json, as_text, left_out
 from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_TERMS
-from qchar_sym.modules import Module
+from qchar_sym.modules import Module, StandardModule
 from qchar_sym.modules.report import DEFAULT_FIELDS, Report
-from qchar_sym.root_system import RootSystem
-from qchar_sym.runs import Run
 from qchar_sym.storage.files import save_terms
-from qchar_sym.text.printing import latex, polynomial_in_t, shorthand, shorthand_term
+from qchar_sym.text.printing import latex
+
+_EXAMPLES = """\
+examples:
+  qchar C3 "1_4 2_1 3_-2"       one simple module, of dimension 896
+  qchar A2 "1_0" "1_2"          a tensor product and its composition factors
+  qchar D4 "2_0 2_4" --real     whether the tensor square is simple
+
+For many modules, see qchar batch --help."""
 
 
 def parser() -> Parser:
     result = Parser(
         "qchar",
         "The q-character of a simple module, or of a tensor product of several.",
-        'Example: qchar C3 "1_4 2_1 3_-2". For many modules, see qchar batch --help.',
+        _EXAMPLES,
     )
     engine = "compiled" if HAS_KERNEL else "python"
     add = result.add_argument
@@ -39,11 +45,16 @@ def parser() -> Parser:
         "--method",
         choices=METHODS,
         default="auto",
-        help="fm and traceback fail where they are wrong",
+        help="the algorithm for the character; fm and traceback fail where they are wrong",
     )
+    add = result.add_mutually_exclusive_group().add_argument
     add("--brief", action="store_true", help="do not count the monomials, which is faster")
+    add("--count", action="store_true", help="count the monomials, however many there are")
 
     add = result.add_argument_group("what to add").add_argument
+    add("--real", action="store_true", help="whether the tensor square is simple")
+    add("--prime", action="store_true", help="whether it is no tensor product of smaller modules")
+    add("--graded", action="store_true", help="the decomposition with its grading by t")
     add("--terms", action="store_true", help="every term of the q-character")
     add("--qt", action="store_true", help="every term of the (q,t)-character")
     add("--truncate", type=int, metavar="K", help="only the terms in the Y_{i,q^k} with k <= K")
@@ -72,27 +83,44 @@ def run(arguments: list[str]) -> int:
     options = parser().parse_intermixed_args(arguments)
     _check_combination(options)
     algebra = algebra_of(options)
-    build = algebra.standard_module if options.standard else algebra.simple_module
-    module: Module = reduce(mul, map(build, options.monomials))
+    factors = [NOTATIONS[options.notation](algebra, text) for text in options.monomials]
+    module: Module = reduce(mul, factors)
+    if options.standard:
+        module = StandardModule(algebra.core, module.core.frame, module.core.character.factors)
     max_terms = options.max_terms or None
-    if options.method != "auto":
-        algebra.q_character(options.monomials[0], options.method, max_terms=max_terms)
+    method = "cluster" if options.method == "cluster" else "auto"
+    if options.method != method:
+        algebra.q_character(module.highest_monomial, options.method, max_terms=max_terms)
     ceilings = module.core.ceilings(options.truncate)
     if options.save:
-        save_terms(options.save, module, module.core.stream(options.qt, ceilings, None))
+        save_terms(
+            options.save, module, module.core.stream(options.qt, ceilings, None, method=method)
+        )
     if options.latex:
-        print(latex(module.core.expression(options.qt, options.truncate, max_terms)))
+        print(latex(module.core.expression(options.qt, options.truncate, max_terms, method)))
         return 0
     listed = options.terms or (options.qt and not options.save)
-    terms = list(module.core.stream(options.qt, ceilings, max_terms)) if listed else None
-    report = _report(module, options)
+    terms = (
+        list(module.core.stream(options.qt, ceilings, max_terms, method=method)) if listed else None
+    )
+    report = _report(module, options, method)
     flow = None
     if options.steps or options.trace_back:
-        flow = algebra.frenkel_mukhin(options.monomials[0], options.trace_back, max_terms=max_terms)
+        flow = algebra.frenkel_mukhin(
+            module.highest_monomial, options.trace_back, max_terms=max_terms
+        )
     if options.json:
-        print(json.dumps(_as_json(module, report, terms, flow, options.qt), indent=1))
+        print(json.dumps(as_json(module, report, terms, flow, options.qt), indent=1))
+        for field in (field for field, value in report.items() if value is None):
+            remark(left_out(field))
     else:
-        sys.stdout.writelines(f"{line}\n" for line in _as_text(module, report, terms, flow))
+        sys.stdout.writelines(f"{line}\n" for line in as_text(module, report, terms, flow))
+    is_split = len(factors) > 1 and all(len(V.core.character.top) == 1 for V in factors)
+    if is_split and options.notation == "monomial":
+        remark(
+            f"note: this is a tensor product of {len(factors)} modules; for the one simple module, "
+            f"put the factors in one pair of quotes: {shlex.quote(' '.join(options.monomials))}"
+        )
     return 0
 
 
@@ -111,84 +139,26 @@ def _check_combination(options: argparse.Namespace) -> None:
             raise QCharError(
                 f"{flag} is for one monomial; put all of its factors in one pair of quotes"
             )
-        if options.latex and flag in ("--kl", "--steps", "--trace-back"):
-            raise QCharError(f"--latex prints only the character; leave out {flag} or --latex")
         if options.standard and flag in ("--steps", "--trace-back", "--method"):
             raise QCharError(f"{flag} is about the simple module; leave out --standard")
+    for name in ("kl", "steps", "trace_back", "real", "prime", "graded", "count"):
+        if options.latex and getattr(options, name):
+            flag = name.replace("_", "-")
+            raise QCharError(f"--latex prints only the character; leave out --{flag} or --latex")
     if options.truncate is not None and not (
         options.terms or options.qt or options.latex or options.save
     ):
         raise QCharError("--truncate acts on the terms; add --terms, --qt, --latex or --save")
 
 
-def _report(module: Module, options: argparse.Namespace) -> dict[str, Any]:
-    fields = [field for field in DEFAULT_FIELDS if not (options.brief and field == "monomials")]
-    fields += ["composition_factors"] * (len(options.monomials) > 1 or options.standard)
-    fields += ["kazhdan_lusztig"] * options.kl
-    return Report(module).answer(fields).told(f"the report on {module!r}")
-
-
-_Terms = list[tuple[Monomial, Coefficient]] | None
-
-
-def _as_json(
-    module: Module, report: dict[str, Any], terms: _Terms, flow: Run | None, qt: bool
-) -> dict[str, Any]:
-    def name(monomial: Monomial) -> str:
-        return shorthand(module.core.frame, monomial)
-
-    if terms is not None:
-        report["terms"] = {name(m): powers(value) if qt else value for m, value in terms}
-    if flow is not None:
-        record = flow.core.record
-        report["frenkel_mukhin"] = {
-            "completed": flow.completed,
-            "steps": [
-                {
-                    "node": step.node + 1,
-                    "monomial": name(step.monomial),
-                    "mu": {name(m): n for m, n in step.mu.items()},
-                    "colorings": {name(m): c.coloring for m, c in step.changed.items()},
-                }
-                for step in record.expansions
-            ],
-            "added": [name(addition.monomial) for addition in record.additions],
-            "failures": [
-                {"monomial": name(m), "node": i + 1, "ancestors": list(map(name, ancestors))}
-                for m, i, ancestors in record.failures
-            ],
-        }
-    return report
-
-
-def _as_text(
-    module: Module, report: dict[str, Any], terms: _Terms, flow: Run | None
-) -> Iterator[str]:
-    def multiples(counts: dict[str, int], pattern: str) -> Iterator[str]:
-        return (f"  {n} x {pattern.format(key)}" for key, n in counts.items())
-
-    yield f"module: {module!r}"
-    yield f"dimension: {report['dimension']}"
-    if "monomials" in report:
-        yield f"monomials: {report['monomials']}"
-    yield "dominant monomials:"
-    yield from multiples(report["dominant"], "{}")
-    yield "decomposition:"
-    dimension = RootSystem(module.core.ring.affine.classical).dimension
-    for weight, n in module.core.answer("decomposition").value.items():
-        yield f"  {n} x V({', '.join(map(str, weight))}) of dimension {dimension(weight)}"
-    if "composition_factors" in report:
-        yield "composition factors:"
-        yield from multiples(report["composition_factors"], "L({})")
-    if "kazhdan_lusztig" in report:
-        yield "Kazhdan-Lusztig polynomials:" + " none" * (not report["kazhdan_lusztig"])
-        yield from (
-            f"  {m}: {polynomial_in_t(from_powers(p))}"
-            for m, p in report["kazhdan_lusztig"].items()
-        )
-    yield f"justification: {report['justification']}"
-    if terms is not None:
-        yield "terms:"
-        yield from (f"  + {shorthand_term(module.core.frame, *term)}" for term in terms)
-    if flow is not None:
-        yield str(flow)
+def _report(module: Module, options: argparse.Namespace, method: str) -> dict[str, Any]:
+    """What a flag asks for is always computed. Of the rest, a large module gets what is cheap."""
+    usual = [field for field in DEFAULT_FIELDS if not (options.brief and field == "monomials")]
+    usual += ["composition_factors"] * (len(options.monomials) > 1 or options.standard)
+    asked = ["kazhdan_lusztig"] * options.kl
+    asked += [field for field in ("graded", "real", "prime") if getattr(options, field)]
+    optional = [field for field in usual if asked or field != "dimension"]
+    found = Report(module, None, method).answer(
+        usual + asked, [] if options.brief or options.count else optional
+    )
+    return found.told(f"the report on {module!r}")

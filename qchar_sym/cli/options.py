@@ -2,18 +2,45 @@
 
 import argparse
 import re
+import sys
 from typing import NoReturn
 
 from qchar_sym.algebra.quantum import ENGINES, QuantumAffineAlgebra
+from qchar_sym.batch.jobs import NOTATIONS
 from qchar_sym.errors import QCharError
+
+_SHORTHAND = """\
+A simple module is named by its highest monomial. The shorthand 1_4 stands for
+the variable Y_{1,q^4}: the node 1, and the exponent 4 of q. So "1_4^2 3_-2" is
+Y_{1,q^4}^2 Y_{3,q^-2}. LaTeX is read too."""
+
+
+def remark(message: str) -> None:
+    """One line on standard error."""
+    print("qchar:", *message.splitlines(), file=sys.stderr)
 
 
 class Parser(argparse.ArgumentParser):
     """Takes the type and the options of the algebra; its errors are one line."""
 
     def __init__(self, prog: str, description: str, epilog: str) -> None:
-        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False)
-        self.add_argument("type", metavar="TYPE", help="such as C3, C_3^{(1)} or sp6")
+        super().__init__(
+            prog,
+            description=f"{description}\n\n{_SHORTHAND}",
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self.add_argument("type", metavar="TYPE", help="such as C3, sp6 or the twisted 'A2^(2)'")
+        self.add_argument(
+            "--notation",
+            choices=tuple(NOTATIONS),
+            default="monomial",
+            help="in type A, modules may be Grassmannian tableaux or multisegments: nested lists",
+        )
+        self.add_argument(
+            "--subalgebra", choices=("B", "C"), help="what A_2n^(2) restricts to; default: C"
+        )
         group = self.add_argument_group("resources")
         group.add_argument("--engine", choices=ENGINES, default="auto", help="default: auto")
         group.add_argument(
@@ -31,6 +58,7 @@ class Parser(argparse.ArgumentParser):
 def algebra_of(options: argparse.Namespace) -> QuantumAffineAlgebra:
     return QuantumAffineAlgebra(
         options.type,
+        subalgebra=options.subalgebra,
         engine=options.engine,
         memory_limit=options.memory_limit,
         progress=not options.no_progress,

@@ -98,10 +98,12 @@ class Core(Generic[Lazy]):
         stream = self.stream(deformed, ceilings, max_terms, ordered=False, method=method)
         if key not in self._expressions:
             terms: list[tuple[Monomial, Coefficient]] = []
+            factors = 0
             with collector_paused():
                 while batch := list(islice(stream, 1_000)):
                     terms += batch
-                    self.ring.engine.reserve(_SYMPY_OVERHEAD * len(terms))
+                    factors += sum(len(monomial) for monomial, _ in batch)
+                    self.ring.engine.reserve(_SYMPY_OVERHEAD * len(terms), factors // len(terms))
                 self._expressions[key] = self.frame.expression(terms, max_terms)
         check_terms(len(sympy.Add.make_args(self._expressions[key])), max_terms)
         return self._expressions[key]

@@ -11,6 +11,7 @@ import sympy
 from qchar_sym.engine.laurent import at_one
 from qchar_sym.engine.monomial import weight as weight_of
 from qchar_sym.engine.routes.sizes import weights_of
+from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_TERMS, check_method, check_terms
 from qchar_sym.modules.core import Core, Truncation
 from qchar_sym.plotting.weights import draw_weights
@@ -370,7 +371,7 @@ class RingElement(Typeset):
         """Draw the weights, each labelled with its multiplicity.
 
         In rank above 2, the weights lie in layers parallel to the plane of two simple roots, and
-        each layer gets a panel of its own.
+        each layer gets a panel of its own. Of more than 12 layers, the top ones are drawn.
 
         Parameters
         ----------
@@ -395,9 +396,9 @@ class RingElement(Typeset):
         >>> ax = QuantumAffineAlgebra("C3").fundamental_module(2).plot_weights(nodes=(2, 3))
         """
         classical = self.core.ring.affine.classical
-        return draw_weights(
-            classical, self.weight_multiplicities(), self._highest_weights()[0], nodes, ax
-        )
+        if not (weights := self.weight_multiplicities()):
+            raise QCharError("this element has no weights, so there is nothing to draw")
+        return draw_weights(classical, weights, next(iter(weights)), nodes, ax)
 
     def _highest_weights(self) -> list[Weight]:
         ring = self.core.ring

@@ -15,8 +15,8 @@ from qchar_sym.engine.monomial import ONE, Monomial, degree, depth, dual, highes
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.verdicts import d_invariant
-from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph, check_graph_size
+from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit, check_method
 from qchar_sym.modules.certificate import Certificate, certify
 from qchar_sym.modules.core import Core
@@ -469,7 +469,7 @@ class Module(Summable):
         --------
         >>> ax = QuantumAffineAlgebra("E8").fundamental_module(4).plot_graph(max_depth=2)
         """
-        return self._graph(max_depth, diagram, MAX_DRAWN).plot(ax)
+        return self._graph(max_depth, diagram, MAX_DRAWN).plot(ax, labels=labels)
 
     @overload
     def __mul__(self, other: Module) -> Module: ...
@@ -526,7 +526,13 @@ class Module(Summable):
             if last is not None and level > last:
                 break
             terms[monomial] = at_one(coefficient)
-            check_graph_size(len(terms), limit, level)
+            if len(terms) > MAX_EXPORTED:
+                raise TooLargeError(
+                    f"the graph has more than {MAX_EXPORTED:,} monomials, which is too large to "
+                    f"build; cut it with max_depth={level - 1}"
+                )
+            if len(terms) > limit:  # enough for the picture to say how much of it can be read
+                break
         return MonomialGraph(
             cartan, self.core.frame, graph.of_character(cartan, top, terms), diagram
         )

@@ -1,62 +1,108 @@
 """One report of a module in plain JSON values, for the command line and for batches."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from qchar_sym.engine.laurent import powers
-from qchar_sym.engine.monomial import Monomial, highest_first
+from qchar_sym.engine.monomial import Monomial, highest_first, product_of, weight
 from qchar_sym.engine.routes.grounds import Answer, of_simples
+from qchar_sym.errors import TooLargeError
 from qchar_sym.modules.module import Module
-from qchar_sym.text.printing import shorthand
+from qchar_sym.root_system.weyl import weyl_dimension
+from qchar_sym.text.shorthand import shorthand
 
 DEFAULT_FIELDS = ("dimension", "monomials", "dominant", "decomposition")
+SURVEY_FIELDS = (*DEFAULT_FIELDS, "real", "prime", "prime_factors", "graded")
+
+_MONOMIALS_TO_COUNT = 20_000_000  # in one block: a few seconds on the compiled engine
+_CHEAP_STEPS = 3_000_000
 
 
 class Report:
     """Each field is a method of the same name. The report collects what they rest on."""
 
-    def __init__(self, module: Module, max_terms: int | None = None) -> None:
+    def __init__(self, module: Module, max_terms: int | None = None, method: str = "auto") -> None:
         self._core = module.core
         self._max_terms = max_terms
+        self._method = method
         self._grounds: list[str] = []
 
-    def answer(self, fields: Iterable[str]) -> Answer[dict[str, Any]]:
-        self._core.character.check_size(self._max_terms)
+    def answer(
+        self, fields: Collection[str], optional: Collection[str] = ()
+    ) -> Answer[dict[str, Any]]:
+        """An `optional` field is None if the module is large and the field is not cheap."""
+        found: dict[str, Any] = {}
+        is_large = bool(optional) and self._estimate() > _MONOMIALS_TO_COUNT
         # The count goes first, because its pass serves the dimension too.
-        found = {f: getattr(self, f)() for f in sorted(fields, key="monomials".__ne__)}
+        for field in sorted(fields, key="monomials".__ne__):
+            work, effort = getattr(self, field), self._core.ring.engine.effort
+            if field == "monomials" and field in optional:
+                found[field] = None if is_large else effort.within(2 * _MONOMIALS_TO_COUNT, work)
+                is_large = found[field] is None
+            elif is_large and field in optional:
+                try:
+                    found[field] = effort.within(_CHEAP_STEPS, work)
+                except TooLargeError:
+                    found[field] = None
+            else:
+                found[field] = work()
         summary = Answer(None, tuple(self._grounds))
         values = {
             "type": self._core.ring.affine.name,
             "highest": shorthand(self._core.frame, self._core.character.top),
-            **{field: found[field] for field in fields if field in DEFAULT_FIELDS},
+            **{field: found[field] for field in DEFAULT_FIELDS if field in found},
             "justification": summary.justification,
             "conjectural": bool(summary.conjectures),
         }
+        if self._core.ring.affine.order > 1 and "decomposition" in found:
+            values["subalgebra"] = self._core.ring.affine.subalgebra
         return Answer(values | found, summary.grounds)
 
     def dimension(self) -> Any:
         return self._ask("dimension")
 
     def monomials(self) -> Any:
-        return self._ask("character").number_of_monomials(self._max_terms)
+        self._core.character.check_size(self._max_terms)
+        return self._ask("character", self._method).number_of_monomials(self._max_terms)
 
     def dominant(self) -> dict[str, Any]:
-        return self._named(self._ask("character").dominant)
+        return self._named(self._ask("character", self._method).dominant)
 
     def decomposition(self) -> dict[str, int]:
         return {" ".join(map(str, w)): n for w, n in self._ask("decomposition").items()}
+
+    def graded(self) -> dict[str, dict[int, int]]:
+        return {" ".join(map(str, w)): powers(p) for w, p in self._ask("graded").items()}
+
+    def real(self) -> Any:
+        return self._ask("real")
+
+    def prime(self) -> Any:
+        return self._ask("prime")
+
+    def prime_factors(self) -> dict[str, Any]:
+        return self._named(highest_first(self._core.ring.cartan, self._ask("prime factors")))
 
     def composition_factors(self) -> dict[str, Any]:
         return self._named(self._ask("composition factors"))
 
     def kazhdan_lusztig(self) -> dict[str, Any]:
         ring, top = self._core.ring, self._core.character.top
+        ring.affine.refuse_twist("a Kazhdan-Lusztig polynomial in t")
         found = highest_first(ring.cartan, ring.kazhdan_lusztig.polynomials(top))
         self._grounds += of_simples(ring, [top, *found])
         return self._named({monomial: powers(value) for monomial, value in found.items()})
 
-    def _ask(self, question: str) -> Any:
-        value, grounds = self._core.answer(question)
+    def _estimate(self) -> int:
+        """The monomials of the largest block, by its Weyl dimension."""
+        ring = self._core.ring
+        tops = (product_of(part) for part in ring.split(self._core.character.factors))
+        return max(
+            (weyl_dimension(ring.cartan, weight(ring.cartan, top)) for top in tops), default=1
+        )
+
+    def _ask(self, question: str, method: str = "auto") -> Any:
+        value, grounds = self._core.answer(question, method)
         self._grounds += grounds
         return value
 

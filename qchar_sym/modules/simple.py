@@ -17,11 +17,33 @@ class _DeformableModule(Module):
     def qt_character(
         self, *, truncate: Truncation = None, max_terms: int | None = MAX_TERMS
     ) -> sympy.Expr:
-        """The (q,t)-character, with the options and errors of `q_character`.
+        r"""Return the (q,t)-character, a deformation that gives the q-character at :math:`t = 1`.
 
-        The highest monomial has the coefficient 1, and a simple (q,t)-character is invariant
-        under t -> 1/t.
+        Its coefficients are Laurent polynomials in :math:`t`. That of the highest monomial is 1,
+        and those of a simple module are invariant under :math:`t \mapsto t^{-1}`. It is defined in
+        [Nak]_ and [Her]_.
 
+        Parameters
+        ----------
+        truncate : int or sequence of int, optional
+            The last exponent of q to keep, as for the q-character.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum in the Y and t, multiplied out.
+
+        Raises
+        ------
+        QCharError
+            In a twisted type.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Examples
+        --------
         >>> U = QuantumAffineAlgebra("A1")
         >>> U.simple_module("1_0^2").qt_character().coeff(Y(1, 1) / Y(1, q**2))
         t + 1/t

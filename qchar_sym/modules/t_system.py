@@ -12,12 +12,16 @@ from qchar_sym.text.printing import tex_parameter
 
 
 class TSystem(Typeset):
-    """The relation [left] = [right] + [remainder], each a product of KR modules W(i, k, a).
+    """A relation [left] = [right] + [remainder] between products of Kirillov-Reshetikhin modules.
 
     Attributes
     ----------
-    left, right, remainder : Module
-        W(i, k, a) * W(i, k, a q_i^2), W(i, k+1, a) * W(i, k-1, a q_i^2), and a simple module.
+    left : Module
+        The product of :math:`W(i, k, a)` and :math:`W(i, k, aq_i^2)`.
+    right : Module
+        The product of :math:`W(i, k+1, a)` and :math:`W(i, k-1, aq_i^2)`.
+    remainder : Module
+        A simple product of modules at the neighbouring nodes.
 
     Examples
     --------
@@ -45,10 +49,17 @@ class TSystem(Typeset):
         self.remainder = Module(ring, frame, q_strings(cartan, product_of([*pair(0), descent])))
 
     def verify(self) -> bool:
-        """Compute the three q-characters and compare them, on their dominant monomials.
+        """Check the relation by computing the dominant monomials of its three terms.
 
-        That is a complete check, since the dominant monomials determine a character.
+        That is a complete check, since the dominant monomials determine a q-character.
 
+        Returns
+        -------
+        bool
+            Whether the two sides are equal.
+
+        Examples
+        --------
         >>> QuantumAffineAlgebra("G2").t_system(2, 2).verify()
         True
         """

@@ -14,7 +14,7 @@ class Vertex(NamedTuple):
     grids: list[dict[tuple[int, int], int]]  # tableaux to draw in place of the formula
     pending: tuple[int, ...]
     dominant: bool
-    status: str  # "missing", "fails here" or ""
+    status: str  # "missing", "fails here at node 2" or ""
 
     @property
     def note(self) -> str:

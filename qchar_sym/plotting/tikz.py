@@ -2,17 +2,24 @@
 
 import re
 
-from qchar_sym.plotting.layout import Size, lay_out
+from qchar_sym.plotting.layout import Layout, Size, lay_out
 from qchar_sym.plotting.picture import ALARM_COLOR, DOMINANT_COLOR, Picture, Vertex
 from qchar_sym.text.grids import grid_ranges, tex_grid
 
 
-def tikz_picture(picture: Picture) -> str:
+def estimated_layout(picture: Picture) -> Layout:
+    """In type of 10 points, without measuring any text."""
     sizes = [_size(vertex) for vertex in picture.vertices]
-    layout = lay_out(picture, sizes, [(_width(edge.label), 10) for edge in picture.edges])
+    return lay_out(picture, sizes, [(_width(edge.label), 10) for edge in picture.edges])
+
+
+def tikz_picture(picture: Picture, page: Size | None) -> str:
+    layout = estimated_layout(picture)
+    scale = min(1, page[0] / layout.size[0], page[1] / layout.size[1]) if page else 1
+    shrink = f", scale={scale:.4f}, transform shape" if scale < 1 else ""
     colors = {f"node{edge.node}": edge.color for edge in picture.edges}
     colors |= {"dominant": DOMINANT_COLOR, "alarm": ALARM_COLOR}
-    lines = [r"\begin{tikzpicture}[x=1pt, y=1pt, >=stealth]"]
+    lines = [rf"\begin{{tikzpicture}}[x=1pt, y=1pt, >=stealth{shrink}]"]
     lines += [
         rf"\definecolor{{{name}}}{{HTML}}{{{value}}}" for name, value in sorted(colors.items())
     ]

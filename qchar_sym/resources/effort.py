@@ -1,5 +1,6 @@
 """Work counted in steps, so that giving up does not depend on the speed of the machine."""
 
+import threading
 from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeVar
@@ -13,8 +14,8 @@ class _Exhausted(Exception):
     """Raised by `Effort.spend`, and caught by the `Effort.within` whose allowance ran out."""
 
 
-class Effort:
-    """A step is very roughly a microsecond of Python."""
+class Effort(threading.local):
+    """A step is very roughly a microsecond of Python. Each thread counts its own."""
 
     def __init__(self) -> None:
         self._spent = 0

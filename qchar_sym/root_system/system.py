@@ -17,25 +17,26 @@ from qchar_sym.symbols.variables import Y, as_expression, formal_character, q
 
 
 class RootSystem(Typeset):
-    """The root system of a simple Lie algebra g.
+    """The root system of a simple Lie algebra.
 
     Nodes count from 1, and a weight is a tuple of coordinates in the fundamental weights.
 
     Parameters
     ----------
-    cartan_type
-        A name (``"C3"``, ``"C_3^{(1)}"``, ``["C", 3]``, ``"sp6"``), a Cartan type of SymPy or
-        SageMath, or a Cartan matrix of finite type with its nodes in any order.
-
-    Examples
-    --------
-    >>> RootSystem("sp6")
-    RootSystem('C3')
+    cartan_type : str, list or matrix
+        A name such as ``"C3"`` or ``"sp6"``, a Cartan type of SymPy or SageMath, or a matrix like
+        `cartan_matrix` with its nodes in any order. SymPy's ``CartanMatrix`` is the transpose of
+        ours, so that ``CartanMatrix("B3")`` gives C3 here.
 
     Raises
     ------
     QCharError
         For an unknown or twisted type, or a matrix that is not of finite type.
+
+    Examples
+    --------
+    >>> RootSystem("sp6")
+    RootSystem('C3')
     """
 
     _cartan: Cartan
@@ -52,8 +53,14 @@ class RootSystem(Typeset):
 
     @property
     def name(self) -> str:
-        """The type, whatever the order of the nodes.
+        """The name of the type, whatever the order of the nodes.
 
+        Returns
+        -------
+        str
+
+        Examples
+        --------
         >>> RootSystem([[2, -1], [-3, 2]]).name
         'G2'
         """
@@ -61,8 +68,14 @@ class RootSystem(Typeset):
 
     @property
     def rank(self) -> int:
-        """The number of nodes.
+        """The number of nodes of the Dynkin diagram.
 
+        Returns
+        -------
+        int
+
+        Examples
+        --------
         >>> RootSystem("E7").rank
         7
         """
@@ -70,8 +83,14 @@ class RootSystem(Typeset):
 
     @property
     def cartan_matrix(self) -> sympy.ImmutableMatrix:
-        """The matrix C_ij = 2(alpha_i, alpha_j)/(alpha_i, alpha_i).
+        r"""The matrix :math:`C_{ij} = 2(\alpha_i, \alpha_j)/(\alpha_i, \alpha_i)`.
 
+        Returns
+        -------
+        sympy.ImmutableMatrix
+
+        Examples
+        --------
         >>> RootSystem("C2").cartan_matrix.tolist()
         [[2, -2], [-1, 2]]
         """
@@ -79,8 +98,14 @@ class RootSystem(Typeset):
 
     @property
     def symmetrizer(self) -> tuple[int, ...]:
-        """The r_i with q_i = q**r_i; they are 1 on short roots.
+        """The integers :math:`r_i` with :math:`q_i = q^{r_i}`. They are 1 on the short roots.
 
+        Returns
+        -------
+        tuple of int
+
+        Examples
+        --------
         >>> RootSystem("F4").symmetrizer
         (2, 2, 1, 1)
         """
@@ -88,8 +113,15 @@ class RootSystem(Typeset):
 
     @property
     def simple_roots(self) -> tuple[Weight, ...]:
-        """The simple roots, as weights.
+        """The simple roots, in the order of the nodes.
 
+        Returns
+        -------
+        tuple of tuple
+            The coordinates of each root in the fundamental weights.
+
+        Examples
+        --------
         >>> RootSystem("C2").simple_roots
         ((2, -1), (-2, 2))
         """
@@ -97,8 +129,15 @@ class RootSystem(Typeset):
 
     @property
     def positive_roots(self) -> tuple[Weight, ...]:
-        """The positive roots, as weights, from the simple roots up to the highest root.
+        """The positive roots, from the simple roots up to the highest root.
 
+        Returns
+        -------
+        tuple of tuple
+            The coordinates of each root in the fundamental weights.
+
+        Examples
+        --------
         >>> RootSystem("C2").positive_roots
         ((2, -1), (-2, 2), (0, 1), (2, 0))
         """
@@ -107,8 +146,26 @@ class RootSystem(Typeset):
 
     @evaluated
     def A(self, i: int, a: Any) -> sympy.Expr:
-        """The monomial A_{i,a}; a `QCharError` for a bad node or spectral parameter.
+        """Return the monomial :math:`A_{i,a}` of the untwisted algebra of this root system.
 
+        Parameters
+        ----------
+        i : int
+            A node.
+        a : sympy.Expr
+            A spectral parameter.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Raises
+        ------
+        QCharError
+            For a bad node or spectral parameter.
+
+        Examples
+        --------
         >>> RootSystem("C2").A(2, 1)
         Y_2(q**(-2))*Y_2(q**2)/(Y_1(1/q)*Y_1(q))
         """
@@ -118,23 +175,55 @@ class RootSystem(Typeset):
         return sympy.Mul(*(Y(j + 1, constant * base ** (exponent + k)) ** e for j, k, e in factors))
 
     def dimension(self, weight: Any) -> int:
-        """The Weyl dimension of a highest weight; a `QCharError` unless it is dominant.
+        """Return the dimension of an irreducible module, by Weyl's formula.
 
+        Parameters
+        ----------
+        weight : sequence of int
+            The highest weight, as non-negative coordinates in the fundamental weights.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        QCharError
+            If the weight is not dominant.
+
+        Examples
+        --------
         >>> RootSystem("C3").dimension((1, 1, 1))
         512
         """
         return weyl.weyl_dimension(self._cartan, self._cartan.weight(weight, dominant=True))
 
     def character(self, weight: Any, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
-        """The irreducible character of a highest weight, by Freudenthal's formula.
+        """Return the character of an irreducible module, by Freudenthal's formula.
 
-        >>> RootSystem("A2").character((1, 0))
-        exp(omega_1) + exp(-omega_2) + exp(-omega_1)*exp(omega_2)
+        Parameters
+        ----------
+        weight : sequence of int
+            The highest weight, as non-negative coordinates in the fundamental weights.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum of exponentials of the symbols ``omega_i``.
 
         Raises
         ------
         QCharError
-            Unless the weight is dominant; `TooLargeError` past `max_terms` weights.
+            If the weight is not dominant.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Examples
+        --------
+        >>> RootSystem("A2").character((1, 0))
+        exp(omega_1) + exp(-omega_2) + exp(-omega_1)*exp(omega_2)
         """
         cartan, highest = self._cartan, self._cartan.weight(weight, dominant=True)
         weyl.check_number_of_weights(cartan, [highest], max_terms)

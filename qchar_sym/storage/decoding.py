@@ -13,12 +13,14 @@ _MARKS = {
 }
 
 
-def text_lines(stream: Any, longest: int) -> Iterator[str]:
+def text_lines(stream: Any, longest: int, encoding: str | None = None) -> Iterator[str]:
     """The lines of a buffered binary stream; one past `longest` is cut just after that length.
 
     A byte that is not text becomes U+FFFD, which no grammar here accepts, so nothing is guessed.
     """
-    text = io.TextIOWrapper(stream, _encoding(stream.peek(200)[:200]), errors="replace")
+    text = io.TextIOWrapper(
+        stream, encoding or unicode_encoding(stream.peek(200)[:200]), errors="replace"
+    )
     try:
         while line := text.readline(longest + 1):
             rest = line
@@ -30,7 +32,7 @@ def text_lines(stream: Any, longest: int) -> Iterator[str]:
             text.detach()  # the stream is the caller's to close
 
 
-def _encoding(start: bytes) -> str:
+def unicode_encoding(start: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding

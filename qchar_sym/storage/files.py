@@ -2,14 +2,9 @@
 
 import gzip
 import io
-import os
-import shutil
-import stat
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, suppress
-from pathlib import Path
-from secrets import token_hex
+from contextlib import ExitStack
 from typing import IO, Any
 
 import sympy
@@ -23,7 +18,7 @@ from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import RingElement
 from qchar_sym.storage.decoding import text_lines
 from qchar_sym.storage.format import Header, read_lines, write_lines
-from qchar_sym.storage.paths import PathLike, as_path
+from qchar_sym.storage.paths import PathLike, as_path, replacement
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.text.reading import read_deformed
 
@@ -31,19 +26,27 @@ _MAX_LINE = 10_000_000
 
 
 def save(path: PathLike, U: QuantumAffineAlgebra, expr: Any) -> None:
-    """Save an expression in the Y and t, multiplied out, or stream a module's q-character.
+    """Save a character to a text file, which appears whole or not at all.
 
-    A name that ends in ``.gz`` is compressed. The file appears whole or not at all.
-
-    Examples
-    --------
-    >>> U = QuantumAffineAlgebra("E6")
-    >>> save("adjoint.qchar.gz", U, U.fundamental_module(2))
+    Parameters
+    ----------
+    path : path
+        The file to write. It is compressed if its name ends in ``.gz``.
+    U : QuantumAffineAlgebra
+        The algebra that the character belongs to.
+    expr : sympy.Expr, str or module
+        An expression in the Y and t, which is multiplied out; or a module, whose q-character is
+        written term by term, at any size.
 
     Raises
     ------
     QCharError
         If `expr` does not belong to `U`, or the file cannot be written. An older file stays.
+
+    Examples
+    --------
+    >>> U = QuantumAffineAlgebra("E6")
+    >>> save("adjoint.qchar.gz", U, U.fundamental_module(2))
     """
     if not isinstance(U, QuantumAffineAlgebra):
         raise QCharError(
@@ -71,18 +74,32 @@ def save_terms(
 def load(
     path: PathLike, *, max_terms: int | None = MAX_TERMS
 ) -> tuple[QuantumAffineAlgebra, sympy.Expr]:
-    """Load ``(U, expr)``. No code in the file is run.
+    """Load a character that `save` wrote. No code in the file is run.
+
+    Parameters
+    ----------
+    path : path
+        The file to read.
+    max_terms : int or None
+        The most terms to build, or None for no limit.
+
+    Returns
+    -------
+    tuple
+        The algebra, and the character as a SymPy expression.
+
+    Raises
+    ------
+    QCharError
+        If the file is unreadable, cut short, corrupt or from a newer release.
+    TooLargeError
+        If there are more than `max_terms` terms.
 
     Examples
     --------
     >>> save("doublet.qchar", QuantumAffineAlgebra("A1"), "1_0 + 1_2^-1")
     >>> load("doublet.qchar")
     (QuantumAffineAlgebra('A1'), Y_1(1) + 1/Y_1(q**2))
-
-    Raises
-    ------
-    QCharError
-        If the file is unreadable, cut, corrupt or newer; `TooLargeError` past `max_terms` terms.
     """
     file = as_path(path)
     try:
@@ -109,26 +126,12 @@ def _short_lines(stream: IO[bytes]) -> Iterator[str]:
 
 def _write(path: PathLike, lines: Iterable[str]) -> None:
     named = as_path(path)
-    target = Path(os.path.realpath(named))  # write through a link, not over it
-    draft = target.parent / f".qchar-{token_hex(8)}.tmp"
     try:
-        with suppress(FileNotFoundError):
-            if not stat.S_ISREG(target.stat().st_mode):
-                raise QCharError(f"cannot save to {str(named)!r}: it is not a regular file")
-        with draft.open("xb") as raw:
-            with ExitStack() as stack:
-                sink: Any = raw
-                if named.suffix.lower() == ".gz":
-                    packer = gzip.GzipFile("", "wb", compresslevel=6, fileobj=raw, mtime=0)
-                    sink = stack.enter_context(io.BufferedWriter(packer))
-                sink.writelines(f"{line}\n".encode() for line in lines)
-            raw.flush()
-            os.fsync(raw.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        with replacement(named) as raw, ExitStack() as stack:
+            sink: Any = raw
+            if named.suffix.lower() == ".gz":
+                packer = gzip.GzipFile("", "wb", compresslevel=6, fileobj=raw, mtime=0)
+                sink = stack.enter_context(io.BufferedWriter(packer))
+            sink.writelines(f"{line}\n".encode() for line in lines)
     except OSError as error:
         raise QCharError(f"cannot save to {str(named)!r}: {error.strerror}") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()

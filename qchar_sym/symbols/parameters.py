@@ -66,9 +66,12 @@ def vanishes(value: sympy.Expr) -> bool | None:
     }
     names = {form: sympy.Dummy() for form in calls.values()}
     value = value.xreplace({call: names[form] for call, form in calls.items()})
-    if value.is_number:
-        with suppress(sympy.PrecisionExhausted):
-            approximation = value.evalf(30, strict=True)
+    symbols = sorted(value.free_symbols, key=sympy.default_sort_key)
+    # One fixed point can show that it is not zero; SymPy's own test draws them at random.
+    if all(symbol.is_Symbol and symbol.is_real is None for symbol in symbols):
+        point = {symbol: sympy.Rational(101 + 6 * n, 73 + n) for n, symbol in enumerate(symbols)}
+        with suppress(sympy.PrecisionExhausted, ZeroDivisionError):
+            approximation = value.xreplace(point).evalf(30, strict=True)
             if any(
                 part.is_Float and abs(part) * 10**20 > 1 for part in approximation.as_real_imag()
             ):

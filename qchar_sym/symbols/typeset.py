@@ -7,6 +7,10 @@ class Typeset:
     def _tex(self) -> str:
         raise NotImplementedError
 
+    def _latex_(self) -> str:
+        """The hook of SageMath's own `latex` and `show`."""
+        return self._tex()
+
     def _repr_latex_(self) -> str:
         return f"${self._tex()}$"
 

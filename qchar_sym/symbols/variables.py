@@ -26,17 +26,29 @@ def generator(node: int) -> sympy.FunctionClass:
 
 
 def Y(i: int, a: Any) -> sympy.Expr:
-    """The variable Y_{i,a}. Its parameter is checked when it is used.
+    """Return the variable :math:`Y_{i,a}`, which is the SymPy expression ``Y_i(a)``.
 
-    Examples
-    --------
-    >>> Y(1, q**4) / Y(2, 1)
-    Y_1(q**4)/Y_2(1)
+    Parameters
+    ----------
+    i : int
+        A node, from 1.
+    a : sympy.Expr or number
+        The spectral parameter itself, such as ``q**4``, and not an exponent of q. It is checked
+        when the variable is used.
+
+    Returns
+    -------
+    sympy.Expr
 
     Raises
     ------
     QCharError
         If `i` is not a positive integer, or `a` is not a SymPy expression or a number.
+
+    Examples
+    --------
+    >>> Y(1, q**4) / Y(2, 1)
+    Y_1(q**4)/Y_2(1)
     """
     node = check_limit(as_integer(i, "a node", 1), MAX_RANK, "the node")
     return generator(node)(as_expression(a))

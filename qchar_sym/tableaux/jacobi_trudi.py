@@ -36,7 +36,7 @@ def jacobi_trudi(ring: Ring, alphabet: Alphabet, shape: Shape, max_terms: int | 
         }
         block = _determinant(ring, entries, len(rows))
         check_terms(max(len(result), len(block)), max_terms)
-        ring.engine.reserve(len(result) * len(block))
+        ring.engine.reserve(len(result) * len(block), 2 * len(shape.cells))
         result = multiply_terms(result, block)
     check_terms(len(result), max_terms)
     return result

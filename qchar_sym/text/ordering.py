@@ -37,10 +37,46 @@ def parameter_key(parameter: sympy.Expr) -> tuple[str, int]:
     return ("" if constant == 1 else excerpt(constant, 1_000)), exponent
 
 
+def in_t(term: sympy.Expr) -> tuple[int, sympy.Expr, sympy.Expr]:
+    """The power of t in a term, the number times that power, and the other factors."""
+    number, factors = term.as_coeff_mul()
+    powers = list(filter(_is_power_of_t, factors))
+    rest = sympy.Mul(*(factor for factor in factors if factor not in powers))
+    return sum(int(power.as_base_exp()[1]) for power in powers), sympy.Mul(number, *powers), rest
+
+
 @collector_paused()
-def highest_terms(terms: Sequence[sympy.Expr], count: int) -> list[sympy.Expr]:
-    """The first `count` terms."""
+def highest_groups(
+    terms: Sequence[sympy.Expr], limit: int | None
+) -> tuple[list[list[sympy.Expr]], int]:
+    """The first groups of terms that differ only in t, and the number of all groups."""
     rows = [term.args if term.is_Mul else (term,) for term in terms]
+    factors = {id(factor): factor for row in rows for factor in row}
+    of_t = {key for key, factor in factors.items() if _is_power_of_t(factor)}
+    if not of_t or len(terms) == 1:
+        return [[term] for term in _highest_terms(terms, rows, limit or len(terms))], len(terms)
+    groups: dict[tuple[sympy.Expr, ...], list[sympy.Expr]] = {}
+    group_of = {}
+    for term, row in zip(terms, rows, strict=True):
+        key = tuple([factor for factor in row if id(factor) not in of_t and not factor.is_Rational])
+        (group := groups.setdefault(key, [])).append(term)
+        group_of[id(term)] = group
+    enough = (limit or len(terms)) * max(map(len, groups.values()))
+    found = (group_of[id(term)] for term in _highest_terms(terms, rows, enough))
+    return list({id(group): group for group in found}.values())[:limit], len(groups)
+
+
+def _is_power_of_t(factor: sympy.Expr) -> bool:
+    base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
+    return bool(base.is_Symbol and base.name == "t" and exponent.is_Integer)
+
+
+def _highest_terms(
+    terms: Sequence[sympy.Expr], rows: list[tuple[sympy.Expr, ...]], count: int
+) -> list[sympy.Expr]:
+    """The first `count` terms; `rows` holds the factors of each."""
+    if len(terms) == 1:
+        return list(terms)
     # Factors go by identity: equal ones are nearly always shared, and SymPy's hashing is slow.
     variables: dict[int, tuple[int, tuple[str, int], int]] = {}
     packed: dict[int, int] = {}

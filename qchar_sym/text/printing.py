@@ -1,21 +1,18 @@
-"""The paper's notation, in LaTeX and in plain text, and the shorthand. All of it reads back."""
+"""Expressions in the paper's notation, in LaTeX and in plain text. Both read back."""
 
-import re
+from collections.abc import Iterable
 from typing import Any
 
 import sympy
 from sympy.printing.latex import LatexPrinter
 
-from qchar_sym.engine.laurent import Coefficient, powers
-from qchar_sym.engine.monomial import Monomial
 from qchar_sym.errors import QCharError
-from qchar_sym.limits import digits
-from qchar_sym.symbolic.frame import Frame
+from qchar_sym.limits import digits, long_integers
 from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.parameters import split_parameter, without_q
 from qchar_sym.symbols.typeset import Typeset, tex_source
 from qchar_sym.text.names import tex_name
-from qchar_sym.text.ordering import highest_terms, parameter_key, variable_of
+from qchar_sym.text.ordering import highest_groups, in_t, parameter_key, variable_of
 from qchar_sym.text.shifting import without_algebra
 
 
@@ -77,7 +74,10 @@ def tex_parameter(parameter: sympy.Expr, *, as_index: bool = False) -> str:
 
 
 class Notation:
-    """Prints expressions in LaTeX; a sum of more than `limit` terms is cut, with its count."""
+    """Prints expressions in LaTeX; a sum of more than `limit` terms is cut, with its count.
+
+    The terms that differ only in t are collected.
+    """
 
     def __init__(self, limit: int | None = None) -> None:
         self._limit = limit
@@ -85,14 +85,17 @@ class Notation:
 
     @evaluated
     def expression(self, expression: sympy.Expr) -> str:
-        terms = sympy.Add.make_args(expression)
-        count = min(len(terms), self._limit or len(terms))
-        shown = highest_terms(terms, count) if len(terms) > 1 else terms
-        first, *others = map(self._product, shown)
-        text = first + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in others)
-        if count < len(terms):
-            text += rf" + \cdots\ \text{{({len(terms):,} terms)}}"
-        return text
+        shown, count = highest_groups(sympy.Add.make_args(expression), self._limit)
+        text = _sum(map(self._group, shown))
+        return text + self._rest(count) if len(shown) < count else text
+
+    def _group(self, terms: list[sympy.Expr]) -> str:
+        if len(terms) == 1:
+            return self._product(terms[0])
+        parts = sorted((in_t(term) for term in terms), key=lambda part: part[0])
+        polynomial = _sum(self._product(scalar) for _, scalar, _ in parts)
+        rest = parts[0][2]
+        return polynomial if rest == 1 else f"{self._bracket(polynomial)} {self._product(rest)}"
 
     def _product(self, term: sympy.Expr) -> str:
         number, factors = term.as_coeff_mul()
@@ -102,17 +105,15 @@ class Notation:
             if variable := self._variable(factor):
                 variables.append(variable)
             elif base.is_Add:
-                brackets.append(rf"\left({self.expression(base)}\right){_superscript(exponent)}")
+                brackets.append(self._bracket(self.expression(base)) + self._power(exponent))
             elif base.is_Symbol:
-                scalars.append(tex_name(base.name) + _superscript(exponent))
+                scalars.append(self._scalar(base) + self._power(exponent))
             else:
-                scalars.append(_ScalarPrinter().parenthesize(factor, 50, strict=True))
+                scalars.append(self._scalar(factor))
         pieces = scalars + [text for _, text in sorted(variables)] + brackets
         if abs(number) != 1 or not pieces:
-            joint = r" \cdot" if pieces and pieces[0][0].isdigit() else ""
-            size = (
-                digits(abs(number)) if number.is_Integer else _ScalarPrinter().doprint(abs(number))
-            )
+            joint = self._TIMES if pieces and pieces[0][0].isdigit() else ""
+            size = digits(abs(number)) if number.is_Integer else self._scalar(abs(number))
             pieces.insert(0, size + joint)
         return ("-" if number.is_negative else "") + " ".join(pieces)
 
@@ -121,17 +122,79 @@ class Notation:
             found = variable_of(factor)
             if found is None:
                 return None
-            node, parameter, exponent = found
-            index = tex_parameter(parameter, as_index=True)
-            text = f"Y{_superscript(exponent)}_{{{node},{index}}}"
-            self._variables[factor] = (node, *parameter_key(parameter)), text
+            self._variables[factor] = (found[0], *parameter_key(found[1])), self._y(*found)
         return self._variables[factor]
 
+    # How each piece is written.
 
-def plain_text(tex: str) -> str:
-    """The same notation with less clutter, for a terminal."""
-    text = re.sub(r"\\cdots\\ \\text\{(.*?)\}", r"... \1", tex)
-    return re.sub(r"\^\{([0-9]+)\}", r"^\1", re.sub(r"\\(left|right)(?=[()])", "", text))
+    _TIMES = r" \cdot"
+
+    def _y(self, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
+        return f"Y{_superscript(exponent)}_{{{node},{tex_parameter(parameter, as_index=True)}}}"
+
+    def _scalar(self, value: sympy.Expr) -> str:
+        printer = _ScalarPrinter()
+        return str(
+            printer.doprint(value)
+            if value.is_Atom
+            else printer.parenthesize(value, 50, strict=True)
+        )
+
+    def _power(self, exponent: sympy.Expr) -> str:
+        return _superscript(exponent)
+
+    def _bracket(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def _rest(self, count: int) -> str:
+        return rf" + \cdots\ \text{{({count:,} terms)}}"
+
+
+class PlainNotation(Notation):
+    """The same for a terminal, as in ``Y_1(q^4) Y_2(q^3)^-1``."""
+
+    _TIMES = " *"
+
+    def _y(self, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
+        try:
+            constant, number, _ = split_parameter(parameter)
+        except QCharError:
+            return f"Y_{node}({_plain(parameter)}){self._power(exponent)}"
+        constant, symbolic = without_q(constant)
+        text = _plain(constant)
+        if number or symbolic != 0:
+            factor = {"1": "", "-1": "-"}.get(text, f"({text})*" if constant.is_Add else f"{text}*")
+            text = f"{factor}q{self._power(symbolic + number)}"
+        return f"Y_{node}({text}){self._power(exponent)}"
+
+    def _scalar(self, value: sympy.Expr) -> str:
+        return _plain(value) if value.is_Symbol or value.is_Function else f"({_plain(value)})"
+
+    def _power(self, exponent: sympy.Expr) -> str:
+        text = _plain(exponent)
+        return (
+            ""
+            if text == "1"
+            else f"^{text}"
+            if exponent.is_Integer or exponent.is_Symbol
+            else f"^({text})"
+        )
+
+    def _bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def _rest(self, count: int) -> str:
+        return f" + ... ({count:,} terms)"
+
+
+def _sum(terms: Iterable[str]) -> str:
+    first, *others = terms
+    return first + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in others)
+
+
+def _plain(value: sympy.Expr) -> str:
+    with long_integers():
+        return str(value).replace("**", "^")
 
 
 def _superscript(exponent: sympy.Expr) -> str:
@@ -141,68 +204,36 @@ def _superscript(exponent: sympy.Expr) -> str:
 
 
 def latex(expr: Any) -> str:
-    """LaTeX in the paper's notation, with the highest weight first and no fractions.
+    r"""Return LaTeX in the notation of the literature, with the highest term first.
 
-    Examples
-    --------
-    >>> print(latex(Y(1, q**4) / Y(2, q**3) + Y(1, 1)))
-    Y_{1,q^{0}} + Y_{1,q^{4}} Y^{-1}_{2,q^{3}}
+    There are no fractions, and the coefficients in :math:`t` of each monomial are collected. The
+    LaTeX of an expression reads back as the same expression.
 
-    It also takes modules, runs, relations, tableaux, decompositions and composition factors.
+    Parameters
+    ----------
+    expr : object
+        An expression, or an algebra, module, sum, run, T-system, tableau or decomposition.
 
-    >>> print(latex(QuantumAffineAlgebra("C2").simple_module("2_-1 2_1").decompose()))
-    V_{2\\omega_{2}} \\oplus V_{2\\omega_{1}} \\oplus V_{0}
+    Returns
+    -------
+    str
+        The formula, without dollar signs.
 
     Raises
     ------
     QCharError
         If `expr` is none of these.
+
+    Examples
+    --------
+    >>> print(latex(Y(1, q**4) / Y(2, q**3) + Y(1, 1)))
+    Y_{1,q^{0}} + Y_{1,q^{4}} Y^{-1}_{2,q^{3}}
+    >>> print(latex(QuantumAffineAlgebra("C2").simple_module("2_-1 2_1").decompose()))
+    V_{2\omega_{2}} \oplus V_{2\omega_{1}} \oplus V_{0}
     """
     if isinstance(expr, Typeset):
         return tex_source(expr)
     return Notation().expression(without_algebra(expr))
-
-
-def shorthand(frame: Frame, monomial: Monomial) -> str:
-    """Such as ``1_4 2_3^-1``; a parameter outside the powers of q is written out in braces."""
-    factors = []
-    for i, k, e in sorted(monomial, key=lambda factor: frame.coordinates(*factor[:2])[0]):
-        node, constant, exponent = frame.coordinates(i, k)
-        index = str(exponent) if constant is sympy.S.One else f"{{{_in_braces(frame, i, k)}}}"
-        factors.append(f"{node}_{index}" if e == 1 else f"{node}_{index}^{e}")
-    return " ".join(factors) or "1"
-
-
-def _in_braces(frame: Frame, node: int, position: int) -> str:
-    """The parameter, always with its power of q."""
-    text = tex_parameter(frame.variable(node, position)[1], as_index=True)
-    return text if re.search(r"q(\^\{.*\})?$", text) else text + " q^{0}"
-
-
-def tex_shorthand(frame: Frame, monomial: Monomial) -> str:
-    """The shorthand, typeset."""
-    text = re.sub(r"(?<=[0-9}])([_^])(-?[0-9]+)", r"\1{\2}", shorthand(frame, monomial))
-    return re.sub(r"\} (?=[0-9]+_)", r"}\\,", text)
-
-
-def polynomial_in_t(value: Coefficient) -> str:
-    """Such as ``t^-1 + 2 t^3``."""
-    terms = []
-    for power, coefficient in powers(value).items():
-        variable = {0: "", 1: "t"}.get(power, f"t^{power}")
-        terms.append(
-            variable if coefficient == 1 and power else f"{digits(coefficient)} {variable}".strip()
-        )
-    return " + ".join(terms).replace("+ -", "- ") or "0"
-
-
-def shorthand_term(frame: Frame, monomial: Monomial, coefficient: Coefficient) -> str:
-    scalar = polynomial_in_t(coefficient)
-    if len(powers(coefficient)) > 1:
-        scalar = f"({scalar})"
-    if not monomial:
-        return scalar
-    return shorthand(frame, monomial) if scalar == "1" else f"{scalar} {shorthand(frame, monomial)}"
 
 
 def tex_weight(weight: tuple[int, ...]) -> str:

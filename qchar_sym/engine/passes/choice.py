@@ -10,7 +10,7 @@ from qchar_sym.engine.passes.python_pass import PythonPass
 from qchar_sym.errors import TooLargeError
 from qchar_sym.limits import check_terms
 from qchar_sym.resources.effort import Effort
-from qchar_sym.resources.memory import default_memory_limit
+from qchar_sym.resources.machine import default_memory_limit, memory_ceiling
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Cartan
 
@@ -22,6 +22,7 @@ else:
     HAS_KERNEL = True
 
 _BYTES_PER_TERM = 250  # a monomial and its coefficient as Python objects
+_BYTES_PER_FACTOR = 8  # a pointer: equal factors are mostly shared
 
 
 class Engine:
@@ -34,6 +35,10 @@ class Engine:
         self.cartan = cartan
         self.compiled = compiled and HAS_KERNEL
         self.memory_limit = memory_limit or default_memory_limit()
+        self._remedy = "raise memory_limit"
+        if (ceiling := memory_ceiling()) and ceiling.size <= self.memory_limit:
+            self.memory_limit = ceiling.size
+            self._remedy = f"that is all that {ceiling.cause} leaves, so raise that limit"
         self.progress = progress
         self.effort = Effort()
 
@@ -60,7 +65,7 @@ class Engine:
         with self.budget():
             for depth, walk in self._depths(top, dominant, bounds, deformed):
                 if depth >= start:
-                    self.reserve(walk.size())
+                    self.reserve(walk.size(), 2 * len(top))
                     layer = walk.terms()
                     count += len(layer)
                     check_terms(count, max_terms)
@@ -90,9 +95,9 @@ class Engine:
                     return False
         return True
 
-    def reserve(self, terms: int) -> None:
-        """Refuse to hold more terms as Python objects than the budget allows."""
-        self.reserve_bytes(terms * _BYTES_PER_TERM)
+    def reserve(self, terms: int, length: int = 0) -> None:
+        """Refuse to hold more terms, of about `length` factors, than the budget allows."""
+        self.reserve_bytes(terms * (_BYTES_PER_TERM + _BYTES_PER_FACTOR * length))
 
     def reserve_bytes(self, size: int) -> None:
         if size > self.memory_limit:
@@ -108,7 +113,7 @@ class Engine:
     def _out_of_memory(self) -> TooLargeError:
         return TooLargeError(
             f"the computation needs more memory than its budget of {self.memory_limit:,} bytes; "
-            "raise memory_limit, or ask for less: dimension() and decompose() need the least"
+            f"{self._remedy}, or ask for less: dimension() and decompose() need the least"
         )
 
     def _depths(

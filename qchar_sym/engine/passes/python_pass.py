@@ -94,6 +94,7 @@ class PythonPass:
         self._cofactor = bounds.cofactor
         self._allowance = Allowance(cartan, bounds)
         self._capacity = memory // (_BYTES_PER_RECORD + 8 * cartan.rank)
+        self._part_size = 2 + len(top) // 8  # in records; long strings make long parts
         self._parts = _Parts()
         self._multipliers: dict[Monomial, _Multiplier] = {}
         self._lowerings: dict[tuple[Factor, ...], tuple[int, int | None, _Changes]] = {}
@@ -211,6 +212,7 @@ class PythonPass:
         return self._lowerings[key]
 
     def _check_memory(self) -> None:
-        tables = 2 * len(self._parts) + len(self._lowerings) + self._cached_steps // 4
+        tables = self._part_size * (len(self._parts) + len(self._lowerings) // 2)
+        tables += self._cached_steps // 4
         if len(self._live) + sum(map(len, self._waiting.values())) + tables > self._capacity:
             raise MemoryError

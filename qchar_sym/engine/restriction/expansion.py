@@ -61,7 +61,7 @@ def dimension(ring: Ring, highest: Monomial) -> int:
 
 def multiply_within_budget(ring: Ring, left: Terms, right: Terms) -> Terms:
     ring.engine.effort.spend(3 * len(left) * len(right))
-    ring.engine.reserve(len(left) * len(right))
+    ring.engine.reserve(len(left) * len(right), len(next(iter(left))) + len(next(iter(right))))
     return multiply_terms(left, right)
 
 

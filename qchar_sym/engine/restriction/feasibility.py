@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import islice
-from math import comb
+from math import comb, prod
 
 from flint import fmpz_mat
 
@@ -16,7 +16,10 @@ from qchar_sym.root_system.cartan import Cartan, Weight
 def first_columns(cartan: Cartan, product: Monomial) -> int | None:
     """About how many components a product of KR modules has with one column; None if hopeless."""
     dual = cartan.transposed
-    below = weyl.dominant_weights(cartan, [_sources(cartan, product)])
+    top = _sources(cartan, product)
+    if sum(top) > cartan.rank and _in_a_box(cartan, top) > MAX_COMPONENTS:
+        return None
+    below = weyl.dominant_weights(cartan, [top])
     count = sum(1 for _ in islice(below, MAX_COMPONENTS + 1))
     repeats = ((a, k * cartan.symmetrizer[a] // max(cartan.symmetrizer)) for a, k, _ in product)
     # A chain of columns with d independent steps, each repeated at will, gives this many.
@@ -37,6 +40,16 @@ def _sources(cartan: Cartan, product: Iterable[tuple[int, int, int]]) -> Weight:
     for a, _, count in product:
         coordinates[a] += count
     return tuple(coordinates)
+
+
+def _in_a_box(cartan: Cartan, top: Weight) -> int:
+    """About how many dominant weights below `top` lie in one box; far quicker than counting all."""
+    (rows, denominator), roots = cartan.inverse, cartan.root_coordinates(top)
+    sides = (
+        min(c * denominator // (cartan.rank * row[a]) for c, row in zip(roots, rows, strict=True))
+        for a in range(cartan.rank)
+    )
+    return prod(side + 1 for side in sides) // (cartan.rank + 1)
 
 
 def _longest_chain(cartan: Cartan, node: int) -> int:

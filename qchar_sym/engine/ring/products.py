@@ -86,7 +86,7 @@ class Ring:
         for block in self.split(product):
             terms = self._dominant_of_block(block)
             self.engine.effort.spend(3 * len(result) * len(terms))
-            self.engine.reserve(len(result) * len(terms))
+            self.engine.reserve(len(result) * len(terms), sum(map(len, product)))
             result = multiply_terms(result, terms)
         return result
 

@@ -1,0 +1,130 @@
+"""The jobs of a batch, from a list, a file or standard input. They can be read again and again."""
+
+import codecs
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from itertools import islice
+from typing import IO, Any
+
+import sympy
+
+from qchar_sym.batch import tables
+from qchar_sym.batch.jobs import MAX_LINE, Job
+from qchar_sym.errors import QCharError, excerpt, warn_at_caller
+from qchar_sym.storage.decoding import text_lines, unicode_encoding
+from qchar_sym.storage.paths import as_path
+from qchar_sym.text.printing import latex
+
+Jobs = Callable[[], Iterator[Job]]
+
+_SAMPLE = 1_000  # the lines that decide the layout of a file
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)",?')
+
+
+@contextmanager
+def opened(source: Any, column: str | int | None, encoding: str | None) -> Iterator[Jobs]:
+    if not isinstance(source, str | os.PathLike):
+        if not isinstance(source, Iterable):
+            raise QCharError(f"monomials is a file or a list of monomials, not {excerpt(source)}")
+        if column is not None or encoding is not None:
+            raise QCharError("column and encoding describe a file; leave them out for a list")
+        jobs = [job for line, item in enumerate(source, 1) if (job := _of_item(line, item))]
+        yield lambda: iter(jobs)
+        return
+    # A copy can be read twice even if it came from a pipe, and an editor cannot change it.
+    with tempfile.TemporaryFile() as copy:
+        try:
+            with ExitStack() as stack:
+                if source != "-":
+                    shutil.copyfileobj(stack.enter_context(as_path(source).open("rb")), copy)
+                elif hasattr(sys.stdin, "buffer"):
+                    shutil.copyfileobj(sys.stdin.buffer, copy)
+                else:
+                    copy.write(sys.stdin.read().encode())
+        except OSError as error:
+            raise QCharError(f"cannot read {str(source)!r}: {error.strerror}") from None
+        yield _of_file(copy, str(source).lower().endswith((".csv", ".tsv")), column, encoding)
+
+
+def _of_item(line: int, item: Any) -> Job | None:
+    if isinstance(item, sympy.Expr) and not item.is_Matrix:
+        return Job(line, latex(item), item)
+    data = item.tolist() if hasattr(item, "tolist") else item
+    if isinstance(data, list | tuple | Mapping):
+        return Job(line, str(data), data)
+    return _of_text(line, str(item))
+
+
+def _of_text(line: int, text: str, cells: dict[str, str] | None = None) -> Job | None:
+    text = tables.COMMENT.split(text, maxsplit=1)[0]
+    # An overlong line stays overlong, so that what is left of it is never computed.
+    text = text if len(text) > MAX_LINE else tables.trimmed(text)
+    if text or cells:
+        return Job(line, text, None, cells, None if text else "the cell of the module is empty")
+    return None
+
+
+def _of_file(
+    stream: IO[bytes], is_sheet: bool, column: str | int | None, encoding: str | None
+) -> Jobs:
+    def lines() -> Iterator[str]:
+        stream.seek(0)
+        return text_lines(stream, MAX_LINE, encoding)
+
+    stream.seek(0)
+    start = stream.read(200)
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise QCharError("the input is a workbook, which is not text; save its sheet as CSV")
+    if encoding is not None:
+        try:
+            b"x".decode(encoding, "replace")
+        except (LookupError, TypeError):
+            raise QCharError(f"there is no encoding {excerpt(encoding)}; try 'cp1252'") from None
+    sample = list(islice(lines(), _SAMPLE))
+    delimiter = tables.delimiter_of(sample)
+    is_sheet |= (
+        bool(delimiter) or column is not None or any(line.startswith('"') for line in sample)
+    )
+    is_unmarked = unicode_encoding(start) == "utf-8-sig" and not start.startswith(codecs.BOM_UTF8)
+    if is_sheet and encoding is None and is_unmarked and any("\ufffd" in line for line in lines()):
+        encoding = "cp1252"
+        warn_at_caller(
+            "the table is not in UTF-8, so it is read in the Western code page of Windows; if its "
+            "text comes out wrong, name its code page, as in encoding='cp1251'",
+            UnicodeWarning,
+        )
+
+    def rows() -> Iterator[tables.Row]:
+        return tables.rows(lines(), delimiter) if delimiter else _lone_cells(lines())
+
+    head = list(islice(rows(), _SAMPLE))
+    layout = tables.Layout(1, 0, [])
+    if head and (
+        delimiter
+        or column is not None
+        or (is_sheet and any(tables.names_module(c[0]) for _, c in head))
+    ):
+        layout = tables.layout_of(head, column if delimiter or column is not None else 1)
+
+    def jobs() -> Iterator[Job]:
+        for line, cells in rows():
+            text = cells[layout.column] if layout.column < len(cells) else ""
+            if line >= layout.start and (job := _of_text(line, text, layout.others(cells) or None)):
+                has_tab = not delimiter and "\t" in job.text
+                fault = "a tab could separate two cells or two factors; put a space between factors"
+                yield job._replace(fault=fault) if has_tab else job
+
+    return jobs
+
+
+def _lone_cells(lines: Iterable[str]) -> Iterator[tables.Row]:
+    """A plain list is a table of one column, whose commas separate nothing."""
+    for number, line in enumerate(lines, 1):
+        quoted = _QUOTED.fullmatch(tables.trimmed(line))
+        if job := _of_text(number, quoted[1].replace('""', '"') if quoted else line):
+            yield number, [job.text]

@@ -1,0 +1,96 @@
+"""The report on one module, as JSON or as lines of text."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from qchar_sym.engine.laurent import Coefficient, from_powers, powers
+from qchar_sym.engine.monomial import Monomial
+from qchar_sym.modules import Module
+from qchar_sym.root_system.weyl import weyl_dimension
+from qchar_sym.runs import Run
+from qchar_sym.text.shorthand import polynomial_in_t, shorthand, shorthand_term
+
+_Terms = list[tuple[Monomial, Coefficient]] | None
+
+
+def as_json(
+    module: Module, report: dict[str, Any], terms: _Terms, flow: Run | None, qt: bool
+) -> dict[str, Any]:
+    def name(monomial: Monomial) -> str:
+        return shorthand(module.core.frame, monomial)
+
+    if terms is not None:
+        report["terms"] = {name(m): powers(value) if qt else value for m, value in terms}
+    if flow is not None:
+        record = flow.core.record
+        report["frenkel_mukhin"] = {
+            "completed": flow.completed,
+            "steps": [
+                {
+                    "node": step.node + 1,
+                    "monomial": name(step.monomial),
+                    "mu": {name(m): n for m, n in step.mu.items()},
+                    "colorings": {name(m): c.coloring for m, c in step.changed.items()},
+                }
+                for step in record.expansions
+            ],
+            "added": [name(addition.monomial) for addition in record.additions],
+            "failures": [
+                {"monomial": name(m), "node": i + 1, "ancestors": list(map(name, ancestors))}
+                for m, i, ancestors in record.failures
+            ],
+        }
+    return report
+
+
+def as_text(
+    module: Module, report: dict[str, Any], terms: _Terms, flow: Run | None
+) -> Iterator[str]:
+    affine = module.core.ring.affine
+
+    def component(key: str) -> str:
+        weight = tuple(map(int, key.split()))
+        return (
+            f"V({key.replace(' ', ', ')}) of dimension {weyl_dimension(affine.classical, weight)}"
+        )
+
+    def in_t(coefficients: dict[int, int]) -> str:
+        return polynomial_in_t(from_powers(coefficients))
+
+    sections: dict[str, tuple[str, Any]] = {
+        "dimension": ("dimension", None),
+        "monomials": ("monomials", None),
+        "dominant": ("dominant monomials", lambda m, n: f"{n} x {m}"),
+        "decomposition": (
+            "decomposition" + f" for {affine.subalgebra}" * (affine.order > 1),
+            lambda w, n: f"{n} x {component(w)}",
+        ),
+        "graded": ("graded decomposition", lambda w, p: f"{component(w)}: {in_t(p)}"),
+        "composition_factors": ("composition factors", lambda m, n: f"{n} x L({m})"),
+        "kazhdan_lusztig": ("Kazhdan-Lusztig polynomials", lambda m, p: f"{m}: {in_t(p)}"),
+        "real": ("real", None),
+        "prime": ("prime", None),
+    }
+    yield f"module: {module!r}"
+    for field, (title, line) in sections.items():
+        if field not in report:
+            continue
+        if (value := report[field]) is None:
+            yield left_out(title)
+        elif line is None:
+            yield f"{title}: {('yes' if value else 'no') if isinstance(value, bool) else value}"
+        else:
+            yield f"{title}:" + " none" * (not value)
+            yield from (f"  {line(*item)}" for item in value.items())
+    yield f"justification: {report['justification']}"
+    if terms is not None:
+        yield "terms:"
+        yield from (f"  + {shorthand_term(module.core.frame, *term)}" for term in terms)
+    if flow is not None:
+        yield str(flow)
+
+
+def left_out(title: str) -> str:
+    if title == "monomials":
+        return "monomials: too many to count at once; --count counts them anyway"
+    return f"{title}: left out, as it takes long; --brief computes it without counting monomials"

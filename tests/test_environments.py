@@ -1,0 +1,317 @@
+"""Faults of the environment, with real processes and a Dask cluster on the loopback address."""
+
+import contextlib
+import json
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import Executor, Future
+from types import SimpleNamespace
+
+import pytest
+
+from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, run_batch
+from qchar_sym.batch import dispatch, jobs, running
+from qchar_sym.batch.journal import claimed
+from qchar_sym.batch.pools import InThisProcess
+from qchar_sym.cli import main
+from qchar_sym.resources import machine
+from tests.test_batch import A1, A2, DIMENSIONS, SURVEY, dimensions, records, wait_for_records
+
+START_METHODS = multiprocessing.get_all_start_methods()
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+@pytest.fixture
+def script(tmp_path):
+    def run(text):
+        header = "import multiprocessing, os, threading\nfrom qchar_sym import *\n"
+        header += "U = QuantumAffineAlgebra('A1')\n"
+        (tmp_path / "script.py").write_text(header + text)
+        return subprocess.run(
+            [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("method", START_METHODS)
+def test_a_line_that_kills_its_process(script, tmp_path, method):
+    result = script(f"""
+from qchar_sym.batch import jobs
+report = jobs.Report
+jobs.Report = lambda V, *a: os._exit(1) if V.dimension() == 4 else report(V, *a)
+if __name__ == "__main__":
+    multiprocessing.set_start_method({method!r})
+    print(run_batch(U, ["1_0", "1_0^2", "1_0 1_2", "1_0^3"], "out", workers=2))
+""")
+    assert "records=4, errors=1" in result.stdout, result.stderr
+    assert [record.get("dimension") for record in records(tmp_path / "out")] == [2, None, 3, 8]
+
+
+@pytest.mark.parametrize("method", sorted(set(START_METHODS) - {"fork"}))
+def test_a_script_without_the_guard_records_nothing(script, tmp_path, method):
+    result = script(
+        f"multiprocessing.set_start_method({method!r}, force=True)\nrun_batch(U, ['1_0'], 'out')"
+    )
+    assert result.returncode != 0
+    assert "__main__" in result.stderr.splitlines()[-1]
+    assert records(tmp_path / "out") == []
+
+
+@linux
+def test_a_threaded_process_is_not_forked_and_needs_no_guard(script, tmp_path):
+    result = script("""
+multiprocessing.set_start_method("fork")
+os.register_at_fork(before=lambda: print("forked"))
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+print(run_batch(U, ["1_0"], "out"))
+""")
+    assert result.stdout == "BatchResult(records=1, errors=0, resumed=0)\n"
+
+
+def test_one_worker_inside_a_daemon_process(script, tmp_path):
+    script("""
+if __name__ == "__main__":
+    work = {"target": run_batch, "args": (U, ["1_0"], "out"), "kwargs": {"workers": 1}}
+    process = multiprocessing.Process(**work, daemon=True)
+    process.start()
+    process.join()
+""")
+    assert dimensions(tmp_path / "out") == [(1, 2)]
+
+
+def test_two_threads_on_one_output(tmp_path):
+    with claimed(tmp_path / "out"), pytest.raises(QCharError, match="another batch"):
+        run_batch(A1, ["1_0"], tmp_path / "." / "out")
+
+
+class Scripted(Executor):
+    """Works for some tasks, and then gives the futures that `broken` makes."""
+
+    def __init__(self, working, broken):
+        self.working, self.broken, self._client = working, broken, SimpleNamespace(status="running")
+
+    def submit(self, *task):
+        self.working -= 1
+        if self.working >= 0:
+            return InThisProcess().submit(*task)
+        self.broken(self, future := Future())
+        return future
+
+
+@pytest.mark.parametrize(
+    ("working", "broken", "cause"),
+    [
+        (
+            0,
+            lambda _, future: future.set_exception(ModuleNotFoundError("qchar_sym")),
+            "scheduler and all workers",
+        ),
+        (
+            2,
+            lambda _, future: future.set_exception(ModuleNotFoundError("qchar_sym")),
+            "ModuleNotFoundError",
+        ),
+        (2, lambda executor, _: setattr(executor._client, "status", "connecting"), "connection"),
+    ],
+)
+def test_no_fault_of_the_executor_is_recorded(tmp_path, working, broken, cause):
+    with pytest.raises(QCharError, match=cause):
+        run_batch(A2, SURVEY[:3], tmp_path / "out", executor=Scripted(working, broken))
+    assert dimensions(tmp_path / "out") == DIMENSIONS[: working // 2]
+
+
+def test_the_budget_is_divided_by_the_work_in_hand(tmp_path, monkeypatch):
+    sizes, budgets = [], []
+    monkeypatch.setattr(running, "cores", lambda: 128)
+    monkeypatch.setattr(
+        dispatch, "pool", lambda n: sizes.append(n) or contextlib.nullcontext(InThisProcess())
+    )
+    monkeypatch.setattr(dispatch, "probe", lambda settings: budgets.append(settings.memory_limit))
+    U = QuantumAffineAlgebra("A2", memory_limit=512 << 20)
+    for count in (1, 5):
+        run_batch(U, SURVEY[:count], tmp_path / "out")
+    assert (sizes, budgets) == ([1, 4], [512 << 20, 128 << 20])
+
+
+@pytest.mark.parametrize(
+    ("groups", "files"),
+    [
+        (
+            "0::/slurm/job/step",
+            {
+                "slurm/job/memory.max": "4000000",
+                "slurm/job/step/memory.max": "max",
+                "slurm/cpu.max": "50000 100000",
+            },
+        ),
+        (
+            "3:memory:/job/step\n2:cpu,cpuacct:/job",
+            {
+                "memory/job/memory.limit_in_bytes": "4000000",
+                "cpu,cpuacct/job/cpu.cfs_quota_us": "100000",
+                "cpu,cpuacct/job/cpu.cfs_period_us": "100000",
+            },
+        ),
+    ],
+)
+def test_nested_control_groups(tmp_path, monkeypatch, groups, files):
+    for name, text in {"self/cgroup": groups, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(machine, "PROCESSES", tmp_path)
+    monkeypatch.setattr(machine, "CONTROL_GROUPS", tmp_path)
+    assert (machine.cores(), machine.default_memory_limit()) == (1, 3_000_000)
+    with pytest.raises(TooLargeError, match="container or job"):
+        QuantumAffineAlgebra("E8", memory_limit=10**12).fundamental_module(4).number_of_monomials()
+
+
+def test_windows_has_at_most_61_workers(monkeypatch):
+    monkeypatch.setattr(machine, "sys", SimpleNamespace(platform="win32"))
+    assert machine.most_workers(128) == 61
+
+
+@linux
+def test_ulimit_is_named_as_the_cause(script):
+    result = script("""
+import resource
+size = 1024 * int(open("/proc/self/status").read().split("VmSize:")[1].split()[0]) + 60_000_000
+resource.setrlimit(resource.RLIMIT_AS, (size, size))
+QuantumAffineAlgebra("A3").kr_module(1, 100).q_character()
+""")
+    assert "ulimit -v" in result.stderr.splitlines()[-1]
+    assert "raise memory_limit" not in result.stderr.splitlines()[-1]
+
+
+@linux
+@pytest.mark.parametrize("engine", ["auto", "python"])
+def test_long_monomials_keep_to_the_budget(script, engine):
+    result = script(f"""
+peak = lambda: 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+before = peak()
+try:
+    U = QuantumAffineAlgebra("A3", memory_limit=64_000_000, engine={engine!r})
+    U.kr_module(1, 100).q_character()
+except TooLargeError:
+    print(peak() - before)
+""")
+    assert int(result.stdout) < 64_000_000
+
+
+def test_sigterm_during_a_save_leaves_no_file(tmp_path):
+    command = [sys.executable, "-m", "qchar_sym", "E8", "4_0", "--save", "big.qchar"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None and not any(
+            path.stat().st_size for path in tmp_path.iterdir()
+        ):
+            time.sleep(0.01)
+        process.terminate()
+    assert (process.returncode, list(tmp_path.iterdir())) == (143, [])
+
+
+CLUSTER = """
+import json, os, sys
+from distributed import Client, LocalCluster
+if __name__ == "__main__":
+    if sys.argv[1] == "without":  # the workers are new processes, and still have it
+        sys.modules["qchar_sym"] = None
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, memory_limit="1GB", host="127.0.0.1",
+        dashboard_address=None, worker_dashboard_address="127.0.0.1:0",
+    )
+    workers = Client(cluster).run(os.getpid).values()
+    print(json.dumps([cluster.scheduler_address, *workers]), flush=True)
+    sys.stdin.read()
+"""
+
+
+@contextlib.contextmanager
+def cluster(folder, package="with"):
+    """A LocalCluster in a process of its own, so that its scheduler can be killed."""
+    (folder / "cluster.py").write_text(CLUSTER)
+    with subprocess.Popen(
+        [sys.executable, "cluster.py", package],
+        cwd=folder,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
+        try:
+            yield process.pid, *json.loads(process.stdout.readline())
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+@pytest.mark.slow
+def test_dask_with_a_worker_and_then_the_scheduler_killed(tmp_path):
+    out, lines = tmp_path / "out", SURVEY * 6
+    (tmp_path / "in").write_text("\n".join(lines))
+    arguments = ["batch", "A2", str(tmp_path / "in"), "-o", str(out)]
+    with cluster(tmp_path) as (scheduler, address, worker, _):
+        command = [
+            sys.executable,
+            "-m",
+            "qchar_sym",
+            *arguments,
+            "--engine",
+            "python",
+            "--scheduler",
+            address,
+        ]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            wait_for_records(out, 5)
+            os.kill(worker, signal.SIGKILL)
+            wait_for_records(out, out.read_bytes().count(b"\n") + 30)
+            os.kill(scheduler, signal.SIGKILL)
+            try:
+                message = process.communicate(timeout=60)[1]
+            finally:
+                process.kill()
+    assert process.returncode == 2
+    assert "run it again to resume" in message
+    assert not any("error" in record for record in records(out))
+    assert main(arguments) == 0
+    assert [size for _, size in dimensions(out)] == [size for _, size in DIMENSIONS] * 6
+
+
+@pytest.mark.slow
+def test_a_dask_scheduler_without_the_package(tmp_path, capsys):
+    (tmp_path / "in").write_text("1_0")
+    with cluster(tmp_path, "without") as (_, address, *_):
+        assert (
+            main(
+                [
+                    "batch",
+                    "A2",
+                    str(tmp_path / "in"),
+                    "-o",
+                    str(tmp_path / "out"),
+                    "--scheduler",
+                    address,
+                ]
+            )
+            == 2
+        )
+    assert "the scheduler and all workers need" in capsys.readouterr().err
+    assert records(tmp_path / "out") == []
+
+
+@pytest.mark.slow
+def test_a_dask_worker_has_its_own_budget(tmp_path):
+    from distributed import Client
+
+    with cluster(tmp_path) as (_, address, *_), Client(address) as client:
+        U = QuantumAffineAlgebra("E8")
+        run_batch(U, ["8_0"], tmp_path / "out", executor=client.get_executor(pure=False))
+        settings = jobs.Settings(U.core.affine, "monomial", "auto", None, None)
+        assert (
+            client.submit(lambda: jobs._algebra(settings, 0).core.engine.memory_limit).result()
+            == 750_000_000
+        )
+    assert dimensions(tmp_path / "out") == [(1, 249)]
