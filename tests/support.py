@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import random
 import re
 import signal
 import warnings
@@ -98,21 +97,6 @@ def small_modules(draw, types=SMALL_TYPES, most=3):
 def hear_ctrl_c():
     """For a child process: a shell starts background jobs with SIGINT ignored."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-
-def seeded_monomials(name, factors, last, count, seed=0):
-    """Highest monomials on one sublattice, with exponents of q from 0 to `last`."""
-    generator, parity = random.Random(seed), cartan_data(name).parity
-    variables = [f"{i + 1}_{k}" for i, p in enumerate(parity) for k in range(p, last + 1, 2)]
-    return [" ".join(generator.choices(variables, k=factors)) for _ in range(count)]
-
-
-def seeded_tableaux(rows, letters, columns, count):
-    """Grassmannian tableaux, each merged from random columns."""
-    generator = random.Random(0)
-    for _ in range(count):
-        drawn = [sorted(generator.sample(range(1, letters + 1), rows)) for _ in range(columns)]
-        yield [sorted(row) for row in zip(*drawn, strict=True)]
 
 
 def weights(table):

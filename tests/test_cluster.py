@@ -12,14 +12,13 @@ from qchar_sym.engine.cluster.window import Window
 from qchar_sym.engine.monomial import a_exponents, blocks
 from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.resources.effort import Effort
+from tests.seeded import seeded_monomials, seeded_tableaux
 from tests.support import (
     COUNTEREXAMPLE,
     IMAGINARY_G2,
     cases,
     conjectural,
     mono,
-    seeded_monomials,
-    seeded_tableaux,
     warns_of_conjecture,
 )
 

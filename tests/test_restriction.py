@@ -16,6 +16,7 @@ from qchar_sym.engine.restriction import decomposing, expansion
 from qchar_sym.engine.routes import sizes
 from qchar_sym.resources.effort import Effort
 from qchar_sym.root_system.decomposition import tensor
+from tests.seeded import seeded_monomials
 from tests.support import (
     COUNTEREXAMPLE,
     LARGE,
@@ -23,7 +24,6 @@ from tests.support import (
     conjectural,
     keyed,
     polynomial,
-    seeded_monomials,
     weights,
 )
 

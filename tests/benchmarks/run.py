@@ -1,17 +1,19 @@
 """The benchmarks: ``python -m tests.benchmarks.run [GROUP ...]``.
 
 Each case runs in a process of its own, so that no cache is warm and the peak memory is its own.
-The time leaves out the import. The group ``largest`` runs only when it is named.
+The time leaves out the import. A case that has not finished after `PATIENCE` seconds is stopped.
 """
 
+import math
 import multiprocessing
 import random
 import resource
 import signal
 import sys
+import tempfile
 import time
 import warnings
-from concurrent.futures import ProcessPoolExecutor
+from importlib.util import find_spec
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -19,9 +21,12 @@ from typing import NamedTuple
 import pytest
 import sympy
 
-from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex
+from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex, run_batch
+from tests.seeded import seeded_monomials, seeded_tableaux
 
 COUNTEREXAMPLE = "1_4 2_1 3_-2"
+HAS_SAGE = find_spec("sage") is not None
+PATIENCE = 60
 
 
 def algebra(name, **options):
@@ -48,12 +53,6 @@ def count(name, highest, engine="compiled"):
     V = module(algebra(name, engine=engine), highest)
     monomials = V.number_of_monomials()
     yield f"{monomials:,} monomials, dimension {V.dimension():,}, {len(V.decompose())} types"
-
-
-def decompose_only(name, highest):
-    yield
-    V = algebra(name, memory_limit=20 * 10**9).simple_module(highest)
-    yield f"dimension {V.dimension():,}, {len(V.decompose())} types"
 
 
 def to_sympy(name, highest):
@@ -137,6 +136,108 @@ def kazhdan_lusztig(name, factors, engine="compiled", samples=10):
     yield f"{samples} monomials: median {median(times):.2f} s, worst {max(times):.2f} s"
 
 
+def ask(name, highest, question, method="auto"):
+    yield
+    try:
+        found = getattr(module(algebra(name, memory_limit=8 << 30), highest), question)(method)
+    except TooLargeError:
+        yield "refused"
+    if question == "dimension":
+        found = f"{found.bit_length():,} bits"
+    yield f"{len(found):,} components" if question == "decompose" else found
+
+
+def kr_dimensions(length):
+    yield
+    times = []
+    for name in ("E6", "E7", "E8", "F4", "G2"):
+        for node in range(1, int(name[1]) + 1):
+            start = time.perf_counter()
+            algebra(name).kr_module(node, length).dimension()
+            times.append(time.perf_counter() - start)
+    yield f"{len(times)} modules, each with a new algebra: worst {max(times):.3f} s"
+
+
+def kleber_tree(name, highest):
+    import sage.all__sagemath_combinat  # noqa: F401
+    from sage.combinat.rigged_configurations.kleber_tree import KleberTree, VirtualKleberTree
+
+    tree = KleberTree if name[0] in "ADE" else VirtualKleberTree
+    yield
+    yield f"{tree([name[0], int(name[1:]), 1], [list(highest)]).cardinality()} nodes"
+
+
+def string(node, count):
+    return " ".join(f"{node}_{4 * k}" for k in range(count))
+
+
+def tableaux(count):
+    rows = list(seeded_tableaux(3, 12, 4, count))
+    yield
+    modules = list(map(algebra("A2").from_grassmannian_tableau, rows))
+    real = sum(V.is_real() for V in modules)
+    yield f"{real} real, {sum(V.certificate() is None for V in modules)} left to characters"
+
+
+def decided(name, factors, last):
+    monomials = seeded_monomials(name, factors, last, 100)
+    yield
+    found = [algebra(name).simple_module(m).certificate() for m in monomials]
+    yield f"{sum(map(bool, found))} of 100"
+
+
+def invariants(name, node, last):
+    yield
+    L = algebra(name).simple_module
+    yield [L(f"{node}_0").d_invariant(L(f"{node}_{k}")) for k in range(0, last + 1, 2)]
+
+
+def small(question, method):
+    drawn = [
+        (name, m) for name in ("A2", "B2", "C3", "G2") for m in seeded_monomials(name, 2, 8, 100)
+    ]
+    modules = [algebra(name).simple_module(m) for name, m in drawn]
+    yield
+    yield f"{len([getattr(V, question)(method) for V in modules])} modules of two factors"
+
+
+def survey(count):
+    with tempfile.TemporaryDirectory() as folder:
+        with open(f"{folder}/in", "w") as lines:
+            lines.writelines(f"{rows}\n" for rows in seeded_tableaux(3, 12, 4, count))
+        yield
+        result = run_batch(
+            algebra("A2"),
+            f"{folder}/in",
+            f"{folder}/out",
+            workers=2,
+            fields="real",
+            notation="tableau",
+        )
+        yield f"{result.records:,} records, {result.errors} errors"
+
+
+DECOMPOSED = [
+    ("E6", KR(4, 3)),
+    ("E7", KR(4, 2)),
+    ("E8", KR(4, 1)),
+    ("E8", KR(4, 2)),
+    ("G2", KR(1, 56)),
+    ("E7", "4_0 4_4"),
+    ("A7", "1_8 2_3 3_0 3_6 4_3 5_8"),
+]
+GROWTH = {
+    "dimension": [("E8", KR(4, 40)), ("E8", KR(4, 400)), ("D10", KR(4, 10)), ("D100", KR(4, 10))],
+    "decompose": [
+        ("G2", KR(1, 20)),
+        ("G2", KR(1, 200)),
+        ("E6", KR(4, 2)),
+        ("E6", KR(4, 20)),
+        ("D10", KR(4, 10)),
+        ("D100", KR(4, 10)),
+        ("E8", KR(4, 1000)),
+    ],
+}
 GROUPS = {
     "sympy": [
         (to_sympy, "C3", COUNTEREXAMPLE),
@@ -188,36 +289,102 @@ GROUPS = {
     ],
     "kl": [(kazhdan_lusztig, name, size) for name in ("A3", "C3", "D4") for size in (8, 10, 12)],
     "safety": [(refusal, "E8", "4_0"), (interruption, "E8", "4_0")],
-    "largest": [(decompose_only, "E8", "4_0")],
+    "sizes": [
+        (kr_dimensions, 40),
+        *(
+            row
+            for name, highest in DECOMPOSED
+            for row in [
+                (ask, name, highest, "decompose"),
+                (ask, name, highest, "decompose", "character"),
+                *[(kleber_tree, name, highest)] * (HAS_SAGE and isinstance(highest, KR)),
+            ]
+        ),
+    ],
+    "growth": [
+        (ask, name, highest, question)
+        for question, modules in GROWTH.items()
+        for name, highest in modules
+    ],
+    "verdicts": [
+        *(
+            (ask, name, highest, "is_real", method)
+            for name, highest in [("A3", string(2, 8)), ("E6", KR(4, 5)), ("A20", string(10, 4))]
+            for method in ("auto", "character")
+        ),
+        (ask, "A250", "1_0 250_251", "is_real"),
+        (ask, "A2", "1_0 1_1000000", "is_real"),
+        (tableaux, 1000),
+        (decided, "D4", 12, 12),
+        (decided, "F4", 6, 20),
+        (decided, "A8", 10, 16),
+        (decided, "A8", 20, 16),
+        (invariants, "E8", 4, 32),
+    ],
+    "small": [
+        (small, question, method)
+        for question in ("dimension", "decompose")
+        for method in ("auto", "character")
+    ],
+    "twisted": [
+        (to_sympy, name, highest)
+        for parent, twist, own, lifted in [
+            ("E6", 2, KR(3, 1), KR(4, 1)),
+            ("D4", 3, KR(2, 4), KR(2, 4)),
+            ("A6", 2, KR(3, 5), KR(3, 5)),
+        ]
+        for name, highest in [(f"{parent}^({twist})", own), (parent, lifted)]
+    ],
+    "survey": [(survey, 10_000), (survey, 100_000)],
 }
 
 
-def measure(case, *arguments):
+def measure(pipe, case, *arguments):
     warnings.simplefilter("ignore", ConjectureWarning)
+    multiprocessing.set_start_method(None, force=True)  # a survey takes the system's default
     steps = case(*arguments)
     next(steps)
     start = time.perf_counter()
     outcome = next(steps)
     seconds = time.perf_counter() - start
     unit = 1 if sys.platform == "darwin" else 1024
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6, outcome
+    peak = max(
+        resource.getrusage(who).ru_maxrss
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    pipe.send((seconds, peak * unit / 1e6, outcome))
+
+
+def in_new_process(case, *arguments):
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=measure, args=(theirs, case, *arguments))
+    process.start()
+    theirs.close()
+    try:
+        return (
+            ours.recv()
+            if ours.poll(PATIENCE * (5 if case is survey else 1))
+            else (math.nan, math.nan, "stopped")
+        )
+    finally:
+        process.kill()
 
 
 def main(groups):
-    for group in groups or [name for name in GROUPS if name != "largest"]:
+    for group in groups or GROUPS:
         print(f"# {group}")
         times = []
         for case, *arguments in GROUPS[group]:
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                seconds, megabytes, outcome = pool.submit(measure, case, *arguments).result()
+            seconds, megabytes, outcome = in_new_process(case, *arguments)
             times.append(seconds)
             label = " ".join([case.__name__, *map(str, arguments)])
             print(f"{label:48} {seconds:8.3f} s {megabytes:6.0f} MB  {outcome}", flush=True)
-        if group == "engines":
+        if group in ("engines", "twisted", "small"):
             ratios = (
-                f"{slow / fast:.0f}" for slow, fast in zip(times[::2], times[1::2], strict=True)
+                f"{slow / fast:.2f}" for slow, fast in zip(times[::2], times[1::2], strict=True)
             )
-            print(f"Python time over compiled time: {', '.join(ratios)}")
+            print(f"each first time over the second: {', '.join(ratios)}")
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import InternalError
 
 _SHORT_RETREAT = 20_000  # mutations
+_KEPT_PROOFS = 2_000  # they are quick to find again, and a long survey should not grow
 
 
 class Proof(NamedTuple):
@@ -49,7 +50,7 @@ class Proof(NamedTuple):
 
 def prove(ring: Ring, block: Monomial) -> Proof | None:
     """The proof for a block, or None if the search finds none. Each is replayed before use."""
-    known: dict[Monomial, Proof | None] = ring.memo("proofs")
+    known: dict[Monomial, Proof | None] = ring.memo("proofs", _KEPT_PROOFS)
     if (key := at_origin(block)) not in known:
         proof = None
         if is_kr(ring.cartan, key):

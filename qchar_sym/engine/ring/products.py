@@ -57,9 +57,9 @@ class Ring:
     def __reduce__(self) -> tuple[type, tuple[Engine, AffineType]]:
         return Ring, (self.engine, self.affine)  # without the caches
 
-    def memo(self, name: str) -> dict[Any, Any]:
+    def memo(self, name: str, size: int = _MEMO_SIZE) -> dict[Any, Any]:
         """A table for an algorithm to keep its results in. A full one is replaced, not emptied."""
-        if len(self._memos[name]) >= _MEMO_SIZE:
+        if len(self._memos[name]) >= size:
             self._memos[name] = {}
         return self._memos[name]
 
