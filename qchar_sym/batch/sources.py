@@ -6,6 +6,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from itertools import islice
@@ -91,13 +92,8 @@ def _of_file(
         bool(delimiter) or column is not None or any(line.startswith('"') for line in sample)
     )
     is_unmarked = unicode_encoding(start) == "utf-8-sig" and not start.startswith(codecs.BOM_UTF8)
-    if is_sheet and encoding is None and is_unmarked and any("\ufffd" in line for line in lines()):
-        encoding = "cp1252"
-        warn_at_caller(
-            "the table is not in UTF-8, so it is read in the Western code page of Windows; if its "
-            "text comes out wrong, name its code page, as in encoding='cp1251'",
-            UnicodeWarning,
-        )
+    if is_sheet and encoding is None and is_unmarked:
+        encoding = _code_page(lines())
 
     def rows() -> Iterator[tables.Row]:
         return tables.rows(lines(), delimiter) if delimiter else _lone_cells(lines())
@@ -120,6 +116,22 @@ def _of_file(
                 yield job._replace(fault=fault) if has_tab else job
 
     return jobs
+
+
+def _code_page(lines: Iterable[str]) -> str | None:
+    """None for UTF-8. A file does not name its code page, so a guess is never silent."""
+    foreign = Counter(
+        c == "\ufffd" for line in lines if not line.isascii() for c in line if c > "~"
+    )
+    if not foreign[True]:
+        return None
+    encoding = "cp1252" if foreign[True] > foreign[False] else None
+    warn_at_caller(
+        f"the table is not valid UTF-8, and it is read as {encoding or 'UTF-8 with stray bytes'}; "
+        "if its text comes out wrong, name its code page, as in encoding='cp1251'",
+        UnicodeWarning,
+    )
+    return encoding
 
 
 def _lone_cells(lines: Iterable[str]) -> Iterator[tables.Row]:
