@@ -1,5 +1,7 @@
 """Sphinx settings. The manual builds offline: MathJax comes from a package."""
 
+import inspect
+import re
 from importlib.metadata import version as installed_version
 
 project = "qchar_sym"
@@ -14,10 +16,15 @@ extensions = [
 default_role = "py:obj"
 exclude_patterns = ["_build"]
 
+# A dead link is an error. Only the types of attributes may name what lies outside the manual.
+nitpicky = True
+nitpick_ignore_regex = [("py:class", r"sympy\.\w+|bool|dict|int|list|str|tuple|None")]
+
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 add_module_names = False
 napoleon_use_ivar = True
+napoleon_use_param = napoleon_use_rtype = False
 
 plot_formats = [("png", 100)]
 plot_include_source = True
@@ -27,3 +34,16 @@ plot_html_show_source_link = False
 html_theme = "furo"
 html_title = "qchar_sym"
 html_show_copyright = False
+
+
+def arguments_as_code(app, what, name, member, options, lines):
+    """In a docstring, `name` is a link, unless it is an argument of that very function."""
+    if inspect.isfunction(member):
+        for argument in inspect.signature(member).parameters:
+            lines[:] = [
+                re.sub(rf"(?<![`:])`{argument}`", f"``{argument}``", line) for line in lines
+            ]
+
+
+def setup(app):
+    app.connect("autodoc-process-docstring", arguments_as_code)

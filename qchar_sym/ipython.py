@@ -9,6 +9,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.symbols.variables import node_of
+from qchar_sym.text.ordering import highest_groups
 from qchar_sym.text.printing import Notation, PlainNotation
 
 SHOWN_TERMS = 30
@@ -16,6 +17,7 @@ SHOWN_TERMS = 30
 _CLASSES = (sympy.Add, sympy.Mul, sympy.Pow, AppliedUndef)
 # For each shell: the formatter, the class, and the printer that it had before, if any.
 _replaced: WeakKeyDictionary[Any, list[tuple[Any, type, Any]]] = WeakKeyDictionary()
+_last: list[tuple[sympy.Expr, tuple[list[list[sympy.Expr]], int]]] = []
 
 
 def load_ipython_extension(shell: Any) -> None:
@@ -32,6 +34,7 @@ def load_ipython_extension(shell: Any) -> None:
 
 
 def unload_ipython_extension(shell: Any) -> None:
+    _last.clear()
     _set_sage_printer(enabled=False)
     for formatter, kind, previous in _replaced.pop(shell, ()):
         formatter.type_printers.pop(kind, None)
@@ -72,12 +75,19 @@ def _either(ours: Callable[..., Any], formatter: Any, kind: type, own: Any) -> C
     return printer
 
 
+def _ordered(expression: sympy.Expr) -> tuple[list[list[sympy.Expr]], int]:
+    """IPython asks for each format in turn, so the last answer is kept, by identity."""
+    if not _last or _last[0][0] is not expression:
+        _last[:] = [(expression, highest_groups(sympy.Add.make_args(expression), SHOWN_TERMS))]
+    return _last[0][1]
+
+
 def _text(expression: sympy.Expr, printer: Any, _cycle: bool) -> None:
-    printer.text(PlainNotation(SHOWN_TERMS).expression(expression))
+    printer.text(PlainNotation(SHOWN_TERMS).groups(*_ordered(expression)))
 
 
 def _tex(expression: sympy.Expr) -> str:
-    return rf"$\displaystyle {Notation(SHOWN_TERMS).expression(expression)}$"
+    return rf"$\displaystyle {Notation(SHOWN_TERMS).groups(*_ordered(expression))}$"
 
 
 def _no_image(_: sympy.Expr) -> None:

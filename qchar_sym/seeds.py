@@ -27,15 +27,19 @@ MAX_VERTICES = 2_000
 
 
 class ExchangeRelation(NamedTuple):
-    r"""The relation :math:`[old] [new] = [higher] + [lower]` in the Grothendieck ring.
+    """The relation ``old * new == higher + lower`` in the Grothendieck ring.
 
     Attributes
     ----------
-    old, new : SimpleModule
-        The module at a vertex before and after the mutation.
-    higher, lower : Module
-        Two simple tensor products of the modules at neighbouring vertices. The first has the
-        highest monomial of ``old * new``.
+    old : SimpleModule
+        The module at a vertex before the mutation.
+    new : SimpleModule
+        The module there after it.
+    higher : Module
+        A simple tensor product of modules at neighbouring vertices. It has the highest monomial
+        of ``old * new``.
+    lower : Module
+        The simple tensor product of the modules at the other neighbours.
 
     Examples
     --------

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, latex, q, shift
 from tests.benchmarks import closing_remark
+from tests.support import DATA
 
 A2, B2, C2, C3, D4 = map(QuantumAffineAlgebra, ["A2", "B2", "C2", "C3", "D4"])
 
@@ -158,5 +159,10 @@ def test_determinant_outside_the_range_of_the_rule():
 
 @pytest.mark.slow
 def test_the_manuals_table_of_the_closing_remark_is_current():
-    printed = Path(__file__).parents[1] / "doc" / "closing-remark.txt"
-    assert printed.read_text().splitlines() == list(closing_remark.table())
+    printed = DATA / "closing-remark.txt"
+    header, *rows = printed.read_text().splitlines()
+    assert [header, *rows] == list(closing_remark.table())
+    page = (Path(__file__).parents[1] / "doc" / "paper.rst").read_text()
+    failing = [row for row in rows if "right     right" not in row]
+    assert all(row in page for row in [header, *failing])
+    assert f"Of these {len(rows)} diagrams, {len(rows) - len(failing)} " in page

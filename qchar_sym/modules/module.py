@@ -166,7 +166,7 @@ class Module(Summable):
 
         This is defined for Kirillov-Reshetikhin modules and their tensor products, which include
         the standard modules. The highest component has degree 0, and setting :math:`t = 1` gives
-        `decompose`. The spectral parameters play no part.
+        `~RingElement.decompose`. The spectral parameters play no part.
 
         Returns
         -------

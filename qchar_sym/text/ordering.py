@@ -16,6 +16,7 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import of_matrix
+from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.parameters import split_parameter
 from qchar_sym.symbols.variables import node_of
 
@@ -45,14 +46,16 @@ def in_t(term: sympy.Expr) -> tuple[int, sympy.Expr, sympy.Expr]:
     return sum(int(power.as_base_exp()[1]) for power in powers), sympy.Mul(number, *powers), rest
 
 
+@evaluated
 @collector_paused()
 def highest_groups(
     terms: Sequence[sympy.Expr], limit: int | None
 ) -> tuple[list[list[sympy.Expr]], int]:
     """The first groups of terms that differ only in t, and the number of all groups."""
     rows = [term.args if term.is_Mul else (term,) for term in terms]
-    factors = {id(factor): factor for row in rows for factor in row}
-    of_t = {key for key, factor in factors.items() if _is_power_of_t(factor)}
+    # A product of SymPy's starts with its number, its symbols, and then their powers.
+    leading = {id(factor): factor for row in rows for factor in row[:3]}
+    of_t = {key for key, factor in leading.items() if _is_power_of_t(factor)}
     if not of_t or len(terms) == 1:
         return [[term] for term in _highest_terms(terms, rows, limit or len(terms))], len(terms)
     groups: dict[tuple[sympy.Expr, ...], list[sympy.Expr]] = {}

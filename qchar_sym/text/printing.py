@@ -83,9 +83,12 @@ class Notation:
         self._limit = limit
         self._variables: dict[sympy.Basic, tuple[tuple[int, str, int], str] | None] = {}
 
-    @evaluated
     def expression(self, expression: sympy.Expr) -> str:
-        shown, count = highest_groups(sympy.Add.make_args(expression), self._limit)
+        return self.groups(*highest_groups(sympy.Add.make_args(expression), self._limit))
+
+    @evaluated
+    def groups(self, shown: list[list[sympy.Expr]], count: int) -> str:
+        """A sum that `highest_groups` has put in order."""
         text = _sum(map(self._group, shown))
         return text + self._rest(count) if len(shown) < count else text
 

@@ -25,7 +25,7 @@ from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, la
 from tests.seeded import seeded_monomials, seeded_tableaux
 
 COUNTEREXAMPLE = "1_4 2_1 3_-2"
-HAS_SAGE = find_spec("sage") is not None
+HAS_SAGE = find_spec("sage") is not None  # its Kleber trees need passagemath-polyhedra too
 PATIENCE = 60
 
 
