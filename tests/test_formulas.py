@@ -38,6 +38,7 @@ pytestmark = pytest.mark.filterwarnings("error::qchar_sym.ParameterWarning")
         (A1, "Y_{k+s}Y_{k+s+2}", 3),
         (A1, "Y1[k] Y1[k+2]", 3),
         (A2, "1_{s}2_{s+3}", 8),
+        (A2, r"1_\ell 2_{\ell+3}", 8),
         (A2, "Y_{1,a}Y_{2,b}", 9),
         (A2, "Y_{1,1}Y_{2,a}", 9),
         (A1, "Y_{1,2}Y_{1,2q^2}", 3),
@@ -421,3 +422,23 @@ FORMS = [
 def test_any_mixture_of_forms_equals_the_plain_spelling(factors, wrapper):
     text = "".join(form.format(i=i, k=k) + clutter for i, k, form, clutter in factors)
     assert C3.monomial(wrapper.format(text)) == sympy.Mul(*(Y(i, q**k) for i, k, _, _ in factors))
+
+
+def test_long_text_does_not_make_the_grammar_backtrack():
+    """Each would take hours in a grammar that is not linear."""
+    gap = " " * 2_000_000
+    sums = "".join(
+        f"({x}+{y})" for x, y in zip("abcdfghijklmnoprs", "uvwxyzBCDFGHJKMNO", strict=True)
+    )
+    for text in (
+        f"Y_{gap}1{gap}x",
+        f"Y_{{1{gap}}}{gap}x",
+        r"\label{" * 100_000,
+        f"Y_{{1,{sums}+1}}",
+    ):
+        with pytest.raises(QCharError):
+            A1.monomial(text)
+
+
+def test_numbers_side_by_side_do_not_merge():
+    assert A1.monomial(latex(sympy.sympify("2*3*Y_1(q)", evaluate=False))) == 6 * Y(1, q)

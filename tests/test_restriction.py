@@ -19,6 +19,7 @@ from qchar_sym.root_system.decomposition import tensor
 from tests.seeded import seeded_monomials
 from tests.support import (
     COUNTEREXAMPLE,
+    ENGINES,
     LARGE,
     cases,
     conjectural,
@@ -264,3 +265,11 @@ def test_allowances_nest():
 
 def test_the_data_is_all_there():
     assert [len(group) for group in LARGE.values()] == [20, 103, 44, 14]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_way_that_explodes_gives_way(engine):
+    """One sl2 character in this module has 2^30 terms."""
+    U = QuantumAffineAlgebra("A2", engine=engine, memory_limit=200_000_000)
+    V = U.simple_module(" ".join(f"{1 + j % 2}_{3 * j}" for j in range(60)))
+    assert V.dimension() == sympy.fibonacci(122)  # by d(n + 1) = 3 d(n) - d(n - 1)

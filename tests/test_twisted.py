@@ -316,6 +316,9 @@ def test_what_is_refused():
     ]:
         with pytest.raises(QCharError, match=cause):
             QuantumAffineAlgebra(**arguments)
+    for m in (r"Z_{1,1}Z_{1,\omega q^4}", Y(1, sympy.CRootOf(a**2 + a + 1, 0))):
+        with pytest.raises(QCharError, match="root of unity"):
+            QuantumAffineAlgebra("D4^(3)").simple_module(m)
     with pytest.raises(QCharError, match="different algebras"):
         V * QuantumAffineAlgebra("A3").simple_module("1_0")
 

@@ -1,9 +1,12 @@
 """Work counted in steps, so that giving up does not depend on the speed of the machine."""
 
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
-from itertools import count
+from functools import partial
 from typing import TypeVar
+
+from qchar_sym.errors import TooLargeError
 
 Value = TypeVar("Value")
 
@@ -22,8 +25,9 @@ class Effort(threading.local):
         self._deadline: int | None = None
 
     @property
-    def is_limited(self) -> bool:
-        return self._deadline is not None
+    def left(self) -> int | None:
+        """The steps that remain, or None if there is no allowance to keep to."""
+        return None if self._deadline is None else self._deadline - self._spent
 
     def spend(self, steps: int) -> None:
         """Announce work before doing it. Work that is refused uses up the allowance, no more."""
@@ -45,7 +49,26 @@ class Effort(threading.local):
         finally:
             self._deadline = outer
 
-    def quickest(self, ways: Sequence[Callable[[], Value]]) -> Value:
-        """Give each way in turn a growing allowance, until one of them finishes."""
-        rounds = (self.within(_FIRST_ROUND * 4**n, way) for n in count() for way in ways)
-        return next(result for result in rounds if result is not None)
+    def quickest(self, ways: Sequence[Callable[[], Value | None]]) -> Value:
+        """Give each way in turn a growing allowance, until one of them finishes.
+
+        A way that returns None does not apply, and one that runs out of memory drops out too.
+        """
+        waiting = deque((way, _FIRST_ROUND) for way in ways)
+        failure = TooLargeError("no algorithm applies")
+        while waiting:
+            way, steps = waiting.popleft()
+            try:
+                found = self.within(steps, partial(_boxed, way)) if waiting else _boxed(way)
+            except TooLargeError as error:
+                failure = error
+                continue
+            if found is None:
+                waiting.append((way, 4 * steps))
+            elif found[0] is not None:
+                return found[0]
+        raise failure
+
+
+def _boxed(way: Callable[[], Value]) -> list[Value]:
+    return [way()]

@@ -19,6 +19,8 @@ from qchar_sym.symbols.evaluation import evaluated
 from qchar_sym.symbols.parameters import are_equal, is_plain, is_whole_exponent, without_q
 from qchar_sym.symbols.phases import polar, root, turned
 
+_NAMES_OF_ROOTS = {"omega", "zeta"}
+
 
 class FractionalPowerError(QCharError):
     """A variable at a fixed node whose neighbours would need a fractional power of q."""
@@ -75,6 +77,11 @@ class FoldedFrame(Frame):
 
     def _class_and_place(self, constant: sympy.Expr, power: int) -> tuple[int, int]:
         order = self._twisted.order
+        if constant.has(sympy.RootOf) or _NAMES_OF_ROOTS & set(map(str, constant.free_symbols)):
+            raise QCharError(
+                f"{excerpt(constant)} seems to hold a root of unity in a form that would be taken "
+                "for an unrelated parameter; write it as -1 or exp(2*pi*I/3), or rename the symbol"
+            )
         base, turn = polar(constant)
         base = root(base, power)
         place, turn = divmod(turn / power, Fraction(1, order))

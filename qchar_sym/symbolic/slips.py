@@ -9,7 +9,7 @@ from qchar_sym.engine.monomial import Factor, split_position
 from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbols.evaluation import evaluated
-from qchar_sym.symbols.parameters import are_equal, is_plain, without_q
+from qchar_sym.symbols.parameters import are_equal, is_plain, multiplied_out, without_q
 
 
 def refuse_plain_integers(frame: Frame, factors: Iterable[Factor]) -> None:
@@ -59,7 +59,7 @@ def _refuse_symbolic_distance(constants: list[sympy.Expr]) -> None:
 def _additive(constants: list[sympy.Expr]) -> str | None:
     seen: dict[sympy.Expr, sympy.Expr] = {}
     for constant in (constant for constant in constants if constant.free_symbols):
-        summands = sympy.Add.make_args(sympy.expand_mul(constant))
+        summands = sympy.Add.make_args(multiplied_out(constant))
         symbolic = sympy.Add(*(term for term in summands if not term.is_number))
         if (other := seen.setdefault(symbolic, constant)) != constant:
             return (

@@ -128,7 +128,7 @@ def _power_of_q(parameter: sympy.Expr, q: sympy.Symbol) -> tuple[sympy.Expr, sym
     constants, exponent = [], sympy.S.Zero
     for factor in sympy.Mul.make_args(parameter):
         base, power = factor, sympy.S.One
-        while base.is_Pow and base.has(q) and is_whole_exponent(inner := _multiplied_out(base.exp)):
+        while base.is_Pow and base.has(q) and is_whole_exponent(inner := multiplied_out(base.exp)):
             base, power = base.base, power * inner
         if base == q:
             exponent += power
@@ -136,12 +136,13 @@ def _power_of_q(parameter: sympy.Expr, q: sympy.Symbol) -> tuple[sympy.Expr, sym
             return None
         else:
             constants.append(factor)
-    return sympy.Mul(*constants), _multiplied_out(exponent)
+    return sympy.Mul(*constants), multiplied_out(exponent)
 
 
-def _multiplied_out(exponent: sympy.Expr) -> sympy.Expr:
-    """Products only: a power of a sum could take any time, and is no exponent that people use."""
-    return exponent if exponent.is_Integer else sympy.expand_mul(exponent)
+def multiplied_out(value: sympy.Expr) -> sympy.Expr:
+    """Only a few products: more could take any time, and no exponent that people use has more."""
+    sums = sum(part.is_Add for part in sympy.preorder_traversal(value))
+    return sympy.expand_mul(value) if 0 < sums <= 4 else value
 
 
 def _check_ingredients(parameter: sympy.Expr) -> None:

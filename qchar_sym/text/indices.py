@@ -12,7 +12,7 @@ from enum import Enum, auto
 import sympy
 
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.symbols.parameters import UNIT_OF_Q, is_q, is_whole_exponent
+from qchar_sym.symbols.parameters import UNIT_OF_Q, is_q, is_whole_exponent, multiplied_out
 
 
 class Convention(Enum):
@@ -50,7 +50,7 @@ class Indices:
             self._saw_sum |= bool(index.is_Add and index.as_coeff_Add()[0] and index.free_symbols)
         if self.convention is not Convention.ADDITIVE:
             return index
-        if not is_whole_exponent(sympy.expand_mul(index)):
+        if not is_whole_exponent(multiplied_out(index)):
             raise QCharError(
                 "an index is a sum with a number and none mentions q, so all are exponents of q; "
                 f"but {excerpt(index)} is not an integer. {UNIT_OF_Q}"

@@ -54,6 +54,8 @@ class ParameterGrammar:
         if tokens.kind != "word":
             return self._atom()
         name = tokens.text[0]
+        if name in "YAZe":
+            raise tokens.expected("an index")
         tokens.seek(tokens.start + 1)
         return self._frame.symbol(name)
 

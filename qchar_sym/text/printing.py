@@ -115,10 +115,10 @@ class Notation:
                 scalars.append(self._scalar(factor))
         pieces = scalars + [text for _, text in sorted(variables)] + brackets
         if abs(number) != 1 or not pieces:
-            joint = self._TIMES if pieces and pieces[0][0].isdigit() else ""
             size = digits(abs(number)) if number.is_Integer else self._scalar(abs(number))
-            pieces.insert(0, size + joint)
-        return ("-" if number.is_negative else "") + " ".join(pieces)
+            pieces.insert(0, size)
+        others = (f"{self._TIMES * piece[0].isdigit()} {piece}" for piece in pieces[1:])
+        return ("-" if number.is_negative else "") + pieces[0] + "".join(others)
 
     def _variable(self, factor: sympy.Expr) -> tuple[tuple[int, str, int], str] | None:
         if factor not in self._variables:

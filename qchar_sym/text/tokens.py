@@ -12,7 +12,7 @@ _GREEK_LETTERS = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
     for letter in map(chr, range(0x3B1, 0x3CA))
 }
-GREEK = set(_GREEK_LETTERS.values()) - {"omicron"}  # the names that TeX knows
+GREEK = set(_GREEK_LETTERS.values()) - {"omicron"} | {"ell"}  # the names that TeX knows
 
 _TOKEN = re.compile(
     r"""

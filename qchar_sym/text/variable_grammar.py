@@ -39,8 +39,8 @@ _INTEGER = re.compile(r"[-+]?\s*[0-9]")
 _RAISED_IN_PDF = re.compile(r"-?\s?[0-9]+\s+[0-9]+,-?[0-9]")
 # After the underscore: a node with its index or its argument, unless that bracket holds a sum.
 _HAS_NODE = re.compile(
-    r"\{?\s*[0-9]+\s*(?:,\s*\S|\}?\s*(?:\^(?:\{-?[0-9]+\}|-?[0-9]+))?\s*"
-    r"(?:\{?\s*(?:\\left)?\(|\[)(?!\s*(?:[0-9]+\s*[-+]\s*)?[YAZ]\s*[_^]))"
+    r"\{?\s*+[0-9]+\s*+(?:,\s*+\S|\}?\s*+(?:\^(?:\{-?[0-9]+\}|-?[0-9]+))?\s*+"
+    r"(?:\{?\s*+(?:\\left)?\(|\[)(?!\s*+(?:[0-9]+\s*+[-+]\s*+)?[YAZ]\s*+[_^]))"
 )
 
 
@@ -61,6 +61,8 @@ class VariableGrammar:
         tokens.expect("_")
         if tokens.kind == "{":
             return ((*self._enclosed(node, tokens.open(), always_exponent=True), 1),), exponent
+        if tokens.kind in ("word", "command"):
+            return ((*self._one_letter(node), 1),), exponent
         return ((*self._frame.at_power(node, self._q_exponent(last=True)), 1),), exponent
 
     def lettered(self) -> tuple[Monomial, int | None]:
@@ -135,8 +137,11 @@ class VariableGrammar:
             return self._enclosed(0, tokens.open())
         if tokens.match(_INTEGER):
             return self._bare(0, self._q_exponent())
-        index = ParameterGrammar(tokens, self._frame, tex=True).letter()
-        return self._frame.lift(0, self._indices.parameter(index, self._frame.q))
+        return self._one_letter(0)
+
+    def _one_letter(self, node: int) -> Variable:
+        index = ParameterGrammar(self._tokens, self._frame, tex=True).letter()
+        return self._frame.lift(node, self._indices.parameter(index, self._frame.q))
 
     def _enclosed(self, node: int, bracket: str, *, always_exponent: bool = False) -> Variable:
         """The variable that an index or an argument gives, up to its closing bracket."""

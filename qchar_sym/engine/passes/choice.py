@@ -1,7 +1,7 @@
 """Run a pass on the compiled kernel where it can, and in Python otherwise."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from qchar_sym.engine.monomial import AnyTerms, Monomial, height
@@ -22,6 +22,7 @@ else:
     HAS_KERNEL = True
 
 _BYTES_PER_TERM = 250  # a monomial and its coefficient as Python objects
+_BYTES_TO_START, _BYTES_PER_STEP = 4_000_000, 50
 _BYTES_PER_FACTOR = 8  # a pointer: equal factors are mostly shared
 
 
@@ -120,7 +121,11 @@ class Engine:
         self, top: Monomial, dominant: AnyTerms, bounds: Bounds, deformed: bool
     ) -> Iterator[tuple[int, Pass]]:
         last = sum(bounds.per_node) if bounds.per_node else height(self.cartan, top)
-        arguments = (self.cartan, top, dominant, bounds, self.memory_limit, deformed)
+        # One depth alone can be huge and cannot be stopped, so an allowance bounds its memory too.
+        memory, left = self.memory_limit, self.effort.left
+        if left is not None:
+            memory = min(memory, _BYTES_TO_START + _BYTES_PER_STEP * left)
+        arguments = (self.cartan, top, dominant, bounds, memory, deformed)
         done = -1
         with Progress("q-character", " depths", last, self.progress) as progress:
 
@@ -129,15 +134,19 @@ class Engine:
                 while (depth := walk.advance()) is not None:
                     if depth > done:
                         progress.reach(depth)
-                        if self.effort.is_limited:
+                        if self.effort.left is not None:
                             self.effort.spend(20 + walk.size() * (1 if self.compiled else 10))
                         done = depth
                         yield depth, walk
 
-            if self.compiled:
-                try:
-                    yield from follow(CompiledPass(*arguments))
-                    return
-                except OverflowError:
-                    pass  # The depths done are exact. Python starts anew and gives the rest.
-            yield from follow(PythonPass(*arguments))
+            try:
+                if self.compiled:
+                    # After an overflow the depths done are exact, and Python gives the rest.
+                    with suppress(OverflowError):
+                        yield from follow(CompiledPass(*arguments))
+                        return
+                yield from follow(PythonPass(*arguments))
+            except MemoryError:
+                if left is not None and memory < self.memory_limit:
+                    self.effort.spend(left + 1)
+                raise
