@@ -1,7 +1,7 @@
 """Verdicts by mutation against verdicts by characters; certificates, seeds and dictionaries."""
 
 import pickle
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, islice, product
 
 import pytest
 import sympy
@@ -102,26 +102,27 @@ def test_products_against_characters(name, factors, last):
 @conjectural
 def test_a_hundred_imaginary_modules():
     draws = [
-        ("A3", 5, 8, 25),
-        ("A4", 4, 8, 20),
-        ("A2", 8, 11, 5),
-        ("B2", 6, 14, 10),
-        ("B3", 4, 14, 15),
-        ("C2", 6, 12, 10),
-        ("C3", 4, 10, 15),
-        ("D4", 3, 8, 20),
-        ("D5", 3, 8, 10),
-        ("E6", 2, 8, 5),
-        ("F4", 2, 14, 3),
-        ("G2", 4, 14, 5),
+        ("A2", 9, 11),
+        ("A3", 7, 10),
+        ("A5", 5, 9),
+        ("B2", 7, 16),
+        ("B3", 5, 16),
+        ("C2", 7, 14),
+        ("C3", 5, 12),
+        ("D4", 4, 9),
+        ("D5", 3, 9),
+        ("E6", 2, 12),
+        ("F4", 2, 18),
+        ("G2", 5, 18),
     ]
-    checked = set()
-    for name, factors, last, wanted in draws:
-        imaginary = (V for V in drawn(name, factors, last, 3000)[1] if not V.is_real())
-        for _, V in zip(range(wanted), imaginary, strict=False):
-            assert not V.is_real("character")
-            checked.add(V)
-    assert len(checked) >= 100
+    counts = []
+    for name, factors, last in draws:
+        modules = dict.fromkeys(drawn(name, factors, last, 2000)[1])
+        imaginary = list(islice((V for V in modules if not V.is_real()), 15))
+        assert not any(V.is_real("character") for V in imaginary)
+        counts.append(len(imaginary))
+    assert min(counts) > 0
+    assert sum(counts) >= 100
 
 
 def test_a_search_that_runs_out_proves_nothing(monkeypatch):

@@ -216,6 +216,12 @@ def test_a_field_that_fails_loses_no_other(survey):
     assert "error" not in survey(["1_0 2_3"], fields="dimension")[0]
 
 
+def test_many_failed_lines_may_be_deleted(survey):
+    survey(["1_0", *["3_0"] * 300, "2_0"])
+    assert [record["line"] for record in survey(["1_0", "2_0"])] == [1, 2]
+    assert survey.computed == []
+
+
 @pytest.mark.parametrize("format", ["jsonl", "csv"])
 @pytest.mark.parametrize("checkpoint", [0, 60])
 def test_a_rerun_that_is_stopped_loses_nothing(survey, monkeypatch, format, checkpoint):

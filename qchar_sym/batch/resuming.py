@@ -47,12 +47,10 @@ def entries(
     waiting: deque[tuple[Record, int]] = deque()  # some errors, and then the next result
     records, end = _with_ends(settings, earlier), 0
     for job in jobs:
-        while (
-            not _ends_in_result(waiting) and len(waiting) < 100 and (found := next(records, None))
-        ):
+        while not _ends_in_result(waiting) and (found := next(records, None)):
             waiting.append(found)
         old: Record = {}
-        if any(_is_about(settings, record, job) for record, _ in waiting):
+        if waiting and any(_is_about(settings, waiting[side][0], job) for side in (0, -1)):
             while not old:
                 record, end = waiting.popleft()
                 old = record if _is_about(settings, record, job) else {}
