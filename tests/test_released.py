@@ -77,9 +77,10 @@ def test_old_files_under_other_rules_of_deduction(name):
 
 
 def test_new_files_hold_only_what_was_assumed(tmp_path):
-    save(tmp_path / "saved", A2, Y(1, sympy.Symbol("a", positive=True)))
-    header = json.loads((tmp_path / "saved").read_text().splitlines()[1])
-    assert header["classes"] == [["symbol", "a", {"commutative": True, "positive": True}]]
+    for expression in (expressions()["positive"][1], load(RELEASE / "positive.qchar")[1]):
+        save(tmp_path / "saved", A2, expression)
+        header = json.loads((tmp_path / "saved").read_text().splitlines()[1])
+        assert header["classes"] == [["symbol", "a", {"commutative": True, "positive": True}]]
 
 
 def test_a_half_finished_batch_resumes(tmp_path):

@@ -1,6 +1,9 @@
 """Dimensions and decompositions by formulas, against published values and against counting."""
 
+import io
 import math
+import signal
+import sys
 from collections import Counter, defaultdict
 from functools import reduce
 from operator import mul
@@ -14,6 +17,7 @@ from qchar_sym.engine.laurent import powers
 from qchar_sym.engine.monomial import a_exponents, blocks, weight
 from qchar_sym.engine.restriction import decomposing, expansion
 from qchar_sym.engine.routes import sizes
+from qchar_sym.resources import progress
 from qchar_sym.resources.effort import Effort
 from qchar_sym.root_system.decomposition import tensor
 from tests.seeded import seeded_monomials
@@ -273,3 +277,30 @@ def test_a_way_that_explodes_gives_way(engine):
     U = QuantumAffineAlgebra("A2", engine=engine, memory_limit=200_000_000)
     V = U.simple_module(" ".join(f"{1 + j % 2}_{3 * j}" for j in range(60)))
     assert V.dimension() == sympy.fibonacci(122)  # by d(n + 1) = 3 d(n) - d(n - 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "length", "question", "bar"),
+    [("E8", 9, "decompose", "fermionic formula"), ("D40", 9000, "dimension", "Q-system")],
+)
+def test_long_work_shows_progress_and_stops_on_ctrl_c(name, length, question, bar, monkeypatch):
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def write(self, text):
+            if text.count(bar) and self.getvalue().count(bar) == 1:
+                signal.raise_signal(signal.SIGALRM)
+            return super().write(text)
+
+    U = QuantumAffineAlgebra(name)
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    monkeypatch.setattr(progress, "PROGRESS_DELAY", 0)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            getattr(U.kr_module(4, length), question)()
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    W = U.kr_module(4, 2)
+    assert W.dimension() == total_dimension(U, W.decompose())

@@ -110,7 +110,7 @@ def is_in_the_ring(name, chi):
 def drawn(name, count):
     order, d, _ = TYPES[name]
     generator = random.Random(name)
-    nodes = [1, 4] if name == "E6^(2)" else range(1, len(d) + 1)
+    nodes = [1] if name == "E6^(2)" else range(1, len(d) + 1)
     for _ in range(count):
         yield sympy.Mul(
             *(

@@ -58,4 +58,14 @@ def _assumed(facts: dict[str, bool]) -> dict[str, bool]:
     if not {"complex", "finite", "infinite"} <= facts.keys():
         return facts
     dropped = {conclusion for premise, conclusion in deduced.items() if facts.get(premise)}
-    return {fact: value for fact, value in facts.items() if not (value and fact in dropped)}
+    left = [(fact, value) for fact, value in facts.items() if not (value and fact in dropped)]
+    # Keep only the strongest, since SymPy's cache may hand this symbol to the user as their own.
+    kept: dict[str, bool] = {}
+    for fact, value in sorted(left, key=lambda item: -len(_consequences(dict([item])))):
+        if _consequences(kept).get(fact) != value:
+            kept[fact] = value
+    return kept
+
+
+def _consequences(facts: dict[str, bool]) -> dict[str, bool]:
+    return dict(sympy.Dummy(**facts).assumptions0)

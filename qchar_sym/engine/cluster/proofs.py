@@ -70,10 +70,6 @@ def reach(ring: Ring, block: Monomial) -> Proof | None:
     return proof if proof and not proof.kronecker else None
 
 
-def is_reachable(ring: Ring, highest: Monomial) -> bool:
-    return all(reach(ring, block) for block in blocks(ring.cartan, highest))
-
-
 def replay(
     window: Window,
     block: Monomial,
