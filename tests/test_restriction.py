@@ -18,6 +18,7 @@ from qchar_sym.engine.monomial import a_exponents, blocks, weight
 from qchar_sym.engine.restriction import decomposing, expansion
 from qchar_sym.engine.routes import sizes
 from qchar_sym.resources import progress
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.effort import Effort
 from qchar_sym.root_system.decomposition import tensor
 from tests.seeded import seeded_monomials
@@ -281,26 +282,25 @@ def test_a_way_that_explodes_gives_way(engine):
 
 @pytest.mark.parametrize(
     ("name", "length", "question", "bar"),
-    [("E8", 9, "decompose", "fermionic formula"), ("D40", 9000, "dimension", "Q-system")],
+    [("E8", 10, "decompose", "fermionic formula"), ("D100", 9000, "dimension", "Q-system")],
 )
 def test_long_work_shows_progress_and_stops_on_ctrl_c(name, length, question, bar, monkeypatch):
-    class Terminal(io.StringIO):
-        def isatty(self):
-            return True
+    U, terminal = QuantumAffineAlgebra(name), io.StringIO()
+    terminal.isatty = lambda: True
 
-        def write(self, text):
-            if text.count(bar) and self.getvalue().count(bar) == 1:
-                signal.raise_signal(signal.SIGALRM)
-            return super().write(text)
+    def interrupt(*_):
+        if bar in terminal.getvalue():
+            raise KeyboardInterrupt
 
-    U = QuantumAffineAlgebra(name)
-    monkeypatch.setattr(sys, "stderr", Terminal())
+    monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(progress, "PROGRESS_DELAY", 0)
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    previous = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.2, 0.2)
     try:
-        with pytest.raises(KeyboardInterrupt):
+        with collector_paused(), pytest.raises(KeyboardInterrupt):
             getattr(U.kr_module(4, length), question)()
     finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
     W = U.kr_module(4, 2)
     assert W.dimension() == total_dimension(U, W.decompose())

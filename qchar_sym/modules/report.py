@@ -15,7 +15,7 @@ DEFAULT_FIELDS = ("dimension", "monomials", "dominant", "decomposition")
 SURVEY_FIELDS = (*DEFAULT_FIELDS, "real", "prime", "prime_factors", "graded")
 
 _MONOMIALS_TO_COUNT = 20_000_000  # in one block: a few seconds on the compiled engine
-_CHEAP_STEPS = 3_000_000
+_CHEAP_STEPS = 1_000_000
 
 
 class Report:
