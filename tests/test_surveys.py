@@ -83,7 +83,7 @@ TABLES = {
     "declared": "sep=;\r\nid;module\r\n1;1_0 1_2\r\n2;1_0\r\n",
     "tabs": "module\tnote\n1_0 1_2\tx\n1_0\t\n",
     "typed without quotes": "Y_{1,0}Y_{1,2},x\nY_{1,0},y\n",
-    "numbered labels": "#,module\n#1,1_0 1_2\n# a remark\n#2,1_0\n",
+    "numbered labels": "#,module\n#1,1_0 1_2\n# a remark\n# 2,1_0\n",
     "indented": "\t1_0 1_2\t# one\n\t1_0\t# two\n",
 }
 

@@ -74,7 +74,8 @@ def rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
         for cells in reader:
             kept = list(map(trimmed, _rejoined(cells) if delimiter == "," else cells))
             is_remark = kept and (re.match(r"[#%]\s*\S", kept[0]) or kept[0].startswith("sep="))
-            if any(kept) and not (is_remark and not _is_data(kept)):
+            # A row with a module is data even if its label, such as #12, looks like a comment.
+            if any(kept) and (not is_remark or any(map(names_module, kept[1:]))):
                 yield start, kept
             start = reader.line_num + 1
     except csv.Error as error:
@@ -116,11 +117,6 @@ def layout_of(sample: Sequence[Row], column: str | int | None) -> Layout:
             f"or its number, as in column={excerpt(names[0] if names else 1)}"
         )
     return Layout(line + 1, found[0], header)
-
-
-def _is_data(cells: Sequence[str]) -> bool:
-    """A row may start with a label such as #12, where a comment has a space after its mark."""
-    return bool(re.match(r"#\w", cells[0])) and any(map(names_module, cells[1:]))
 
 
 def _skeleton(line: str) -> str:
