@@ -71,6 +71,10 @@ def lowest_position(monomial: Monomial) -> int:
     return min((k for _, k, _ in monomial), default=0)
 
 
+def highest_position(monomial: Monomial) -> int:
+    return max(k for _, k, _ in monomial)
+
+
 def at_origin(monomial: Monomial) -> Monomial:
     """The shift that starts at 0, under which results are remembered."""
     return shifted(monomial, -lowest_position(monomial))
@@ -203,6 +207,10 @@ def terms_at_one(terms: AnyTerms) -> Terms:
     return {monomial: value for monomial, c in terms.items() if (value := at_one(c))}
 
 
-def highest_first(cartan: Cartan, terms: Mapping[Monomial, Value]) -> dict[Monomial, Value]:
+def order_key(cartan: Cartan, monomial: Monomial) -> tuple[int, Monomial]:
     """The one order of terms: by decreasing height, and then as tuples."""
-    return {m: terms[m] for m in sorted(terms, key=lambda m: (-height(cartan, m), m))}
+    return -height(cartan, monomial), monomial
+
+
+def highest_first(cartan: Cartan, terms: Mapping[Monomial, Value]) -> dict[Monomial, Value]:
+    return {m: terms[m] for m in sorted(terms, key=lambda m: order_key(cartan, m))}

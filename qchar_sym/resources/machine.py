@@ -27,7 +27,12 @@ class Ceiling(NamedTuple):
 
 def default_memory_limit() -> int:
     """Three quarters of the memory that the machine, or its container, has to give."""
-    sizes = [ceiling.size for ceiling in _group_ceilings()]
+    return min([free_memory_limit(), *(ceiling.size * 3 // 4 for ceiling in _group_ceilings())])
+
+
+def free_memory_limit() -> int:
+    """The same for the machine alone, for a caller that applies `memory_ceiling` itself."""
+    sizes = []
     with suppress(AttributeError, ValueError, OSError):
         sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     with suppress(IndexError, ValueError, OSError):

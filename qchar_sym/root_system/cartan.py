@@ -135,6 +135,9 @@ class Cartan:
         """Twice the height: subtracting a simple root lowers it by 2."""
         return sum(map(mul, weight, self.heights))
 
+    def fundamental_weight(self, node: int, multiple: int = 1) -> Weight:
+        return tuple(multiple * (i == node) for i in range(self.rank))
+
     def root_coordinates(self, weight: Sequence[int]) -> tuple[int, ...]:
         """The coordinates in the simple roots, rounded down."""
         numerators, denominator = self.inverse

@@ -12,7 +12,7 @@ from qchar_sym.engine.monomial import (
     Terms,
     at_origin,
     blocks,
-    collect,
+    highest_position,
     is_kr,
     lowest_position,
     multiply,
@@ -110,7 +110,7 @@ def d_invariant(ring: Ring, left: Monomial, right: Monomial) -> int | None:
     known: dict[tuple[Monomial, ...], int | None] = ring.memo("d-invariants")
     if pair not in known:
         # The block that ends further right needs no retreat of the window.
-        first, second = sorted(pair, key=lambda block: -max(k for _, k, _ in block))
+        first, second = sorted(pair, key=lambda block: -highest_position(block))
         value = _d_from(ring, first, second)
         known[pair] = _d_from(ring, second, first) if value is None else value
     return known[pair]
@@ -120,8 +120,8 @@ def _d_from(ring: Ring, reached: Monomial, other: Monomial) -> int | None:
     """The sum of g_j(reached) f_j(other), in a seed whose variables multiply to `reached`."""
     if (proof := reach(ring, reached)) is None:
         return None
-    window, effort = Window.around(ring.cartan, collect(reached + other)), ring.engine.effort
-    end = max(k for _, k, _ in reached)
+    window, effort = Window.around(ring.cartan, multiply(reached, other)), ring.engine.effort
+    end = highest_position(reached)
     is_long = any(islice(window.retreat(end), _SHORT_RETREAT, None))
     if is_long and (outcome := search(window, reached, effort)):
         mutations = list(outcome.mutations)

@@ -10,7 +10,7 @@ from qchar_sym.engine.passes.python_pass import PythonPass
 from qchar_sym.errors import TooLargeError
 from qchar_sym.limits import check_terms
 from qchar_sym.resources.effort import Effort
-from qchar_sym.resources.machine import default_memory_limit, memory_ceiling
+from qchar_sym.resources.machine import free_memory_limit, memory_ceiling
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Cartan
 
@@ -35,7 +35,7 @@ class Engine:
         self.choices = compiled, memory_limit, progress
         self.cartan = cartan
         self.compiled = compiled and HAS_KERNEL
-        self.memory_limit = memory_limit or default_memory_limit()
+        self.memory_limit = memory_limit or free_memory_limit()
         self._remedy = "raise memory_limit"
         if (ceiling := memory_ceiling()) and ceiling.size <= self.memory_limit:
             self.memory_limit = ceiling.size

@@ -107,7 +107,7 @@ class _Horner:
         return lightest if size <= self._most else None
 
     def _count_weights(self, node: int, length: int) -> int:
-        highest = tuple(length * (a == node) for a in range(self._cartan.rank))
+        highest = self._cartan.fundamental_weight(node, length)
         return weyl.number_of_weights(self._cartan, [highest], self._most)
 
     def _find_weights(self, node: int, length: int) -> Components:

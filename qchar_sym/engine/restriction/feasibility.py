@@ -1,12 +1,11 @@
 """See at once whether a decomposition has too many components to find."""
 
-from collections.abc import Iterable
 from itertools import islice
 from math import comb, prod
 
 from flint import fmpz_mat
 
-from qchar_sym.engine.monomial import Monomial
+from qchar_sym.engine.monomial import Monomial, weight
 from qchar_sym.errors import TooLargeError
 from qchar_sym.limits import MAX_COMPONENTS
 from qchar_sym.root_system import weyl
@@ -16,7 +15,7 @@ from qchar_sym.root_system.cartan import Cartan, Weight
 def first_columns(cartan: Cartan, product: Monomial) -> int | None:
     """About how many components a product of KR modules has with one column; None if hopeless."""
     dual = cartan.transposed
-    top = _sources(cartan, product)
+    top = weight(cartan, product)
     if sum(top) > cartan.rank and _in_a_box(cartan, top) > MAX_COMPONENTS:
         return None
     below = weyl.dominant_weights(cartan, [top])
@@ -35,13 +34,6 @@ def too_many_components() -> TooLargeError:
     )
 
 
-def _sources(cartan: Cartan, product: Iterable[tuple[int, int, int]]) -> Weight:
-    coordinates = [0] * cartan.rank
-    for a, _, count in product:
-        coordinates[a] += count
-    return tuple(coordinates)
-
-
 def _in_a_box(cartan: Cartan, top: Weight) -> int:
     """About how many dominant weights below `top` lie in one box; far quicker than counting all."""
     (rows, denominator), roots = cartan.inverse, cartan.root_coordinates(top)
@@ -54,9 +46,9 @@ def _in_a_box(cartan: Cartan, top: Weight) -> int:
 
 def _longest_chain(cartan: Cartan, node: int) -> int:
     """The dimension spanned by a chain of dominant weights down from a fundamental one."""
-    weight, steps = _sources(cartan, [(node, 1, 1)]), []
-    while roots := weyl.steps_down(cartan, weight):
+    lowest, steps = cartan.fundamental_weight(node), []
+    while roots := weyl.steps_down(cartan, lowest):
         root = min(roots, key=lambda root: root.height)
         steps.append(list(weyl.add_root((0,) * cartan.rank, root)))
-        weight = weyl.add_root(weight, root, -1)
+        lowest = weyl.add_root(lowest, root, -1)
     return int(fmpz_mat(steps).rank()) if steps else 0

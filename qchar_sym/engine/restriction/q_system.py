@@ -33,7 +33,7 @@ def kr_dimension(ring: Ring, node: int, length: int) -> int:
     if (node, length) not in known and _stays_irreducible(ring, node):
         # Weyl's formula needs no other node, which matters in high rank.
         ring.engine.effort.spend(cartan.rank**2 // 4)
-        highest = tuple(length * (a == node) for a in range(cartan.rank))
+        highest = cartan.fundamental_weight(node, length)
         known[node, length] = fmpz(weyl.weyl_dimension(cartan, highest))
     return int(_solve(ring, (node, length), known, fundamental))
 
@@ -56,7 +56,7 @@ def sparse(polynomial: fmpz_mpoly) -> Terms:
 def _stays_irreducible(ring: Ring, node: int) -> bool:
     """The fermionic formula then has no first column."""
     cartan = ring.cartan
-    unit = [int(a == node) for a in range(cartan.rank)]
+    unit = cartan.fundamental_weight(node)
     return cartan.letter == "A" or not weyl.steps_down(cartan.transposed, unit)
 
 

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from qchar_sym.engine.laurent import Coefficient, at_one
-from qchar_sym.engine.monomial import Monomial, Terms, add_term, height, highest_first
+from qchar_sym.engine.monomial import Monomial, Terms, add_term, highest_first, order_key
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.ring.products import Ring
 from qchar_sym.limits import check_terms
@@ -43,7 +43,7 @@ class Combination:
     ) -> Iterator[tuple[Monomial, Coefficient]]:
         def keyed(n: int, part: Character) -> Iterator[tuple[tuple[int, Monomial], int]]:
             for monomial, value in part.terms(ceilings):
-                yield (-height(self.cartan, monomial), monomial), n * at_one(value)
+                yield order_key(self.cartan, monomial), n * at_one(value)
 
         count = 0
         streams = merge(*(keyed(n, part) for n, part in self.parts))

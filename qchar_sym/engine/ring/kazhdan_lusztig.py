@@ -23,11 +23,11 @@ from qchar_sym.engine.monomial import (
     Terms,
     blocks,
     divide,
-    height,
     is_kr,
     lowest_position,
     multiply,
     multiply_terms,
+    order_key,
     shifted,
     shifted_terms,
     terms_at_one,
@@ -92,7 +92,7 @@ class KazhdanLusztig:
         Returns what is left, and the multiples that were subtracted.
         """
         left, multiples = dict(terms), {}
-        queue = [(-height(self.cartan, monomial), monomial) for monomial in left]
+        queue = [order_key(self.cartan, monomial) for monomial in left]
         heapify(queue)
         while queue:
             _, monomial = heappop(queue)
@@ -102,7 +102,7 @@ class KazhdanLusztig:
                 self.engine.effort.spend(30 + 5 * len(character))
                 for lower, coefficient in character.items():
                     if lower not in left:
-                        heappush(queue, (-height(self.cartan, lower), lower))
+                        heappush(queue, order_key(self.cartan, lower))
                     left[lower] = left.get(lower, 0) - multiple * coefficient
         return {monomial: value for monomial, value in left.items() if value}, multiples
 

@@ -1,6 +1,7 @@
 """Whether a Laurent polynomial is in the image of chi_q, or is a truncation of such an element."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from heapq import heapify, heappop, heappush, merge
 from itertools import groupby
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from qchar_sym.engine.monomial import (
     highest_first,
     is_dominant,
     is_i_dominant,
+    order_key,
     terms_at_one,
 )
 from qchar_sym.engine.ring.character import is_within
@@ -48,8 +50,7 @@ def truncated_factors(ring: Ring, terms: Terms, ceilings: Sequence[int]) -> Term
     def kept(part: Terms) -> Terms:
         return {m: n for m, n in part.items() if is_dominant(m) and is_within(m, ceilings)}
 
-    def key(monomial: Monomial) -> tuple[int, Monomial]:
-        return -height(ring.cartan, monomial), monomial
+    key = partial(order_key, ring.cartan)
 
     _, multiples = ring.kazhdan_lusztig.peel(
         kept(terms), lambda n: n, lambda m: kept(ring.simple(m))
@@ -66,7 +67,7 @@ def truncated_factors(ring: Ring, terms: Terms, ceilings: Sequence[int]) -> Term
 def sl2_components(cartan: Cartan, terms: Terms, node: int) -> Iterator[Terms | Obstruction]:
     """Peel off i-expansions from the top, until a monomial cannot be accounted for."""
     left = {m: c for m, c in terms.items() if any(i == node for i, _, _ in m)}
-    queue = [(-height(cartan, monomial), monomial) for monomial in left]
+    queue = [order_key(cartan, monomial) for monomial in left]
     heapify(queue)
     while queue:
         _, monomial = heappop(queue)
@@ -78,5 +79,5 @@ def sl2_components(cartan: Cartan, terms: Terms, node: int) -> Iterator[Terms | 
         yield (expansion := sl2_expansion(cartan, monomial, node))
         for lower, coefficient in expansion.items():
             if lower not in left:
-                heappush(queue, (-height(cartan, lower), lower))
+                heappush(queue, order_key(cartan, lower))
             left[lower] = left.get(lower, 0) - multiple * coefficient

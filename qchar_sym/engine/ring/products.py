@@ -17,6 +17,7 @@ from qchar_sym.engine.monomial import (
     add_term,
     blocks,
     divide,
+    highest_position,
     is_dominant,
     lowest_position,
     multiply,
@@ -158,7 +159,7 @@ class Ring:
                     yield product_of(chosen)
 
     def _multiply_out(self, block: Product) -> Terms:
-        top, *others = sorted(block, key=lambda highest: max(k for _, k, _ in highest))
+        top, *others = sorted(block, key=highest_position)
         dominant = self.simple(top)
         for highest in others:
             both = multiply(top, highest)

@@ -13,7 +13,6 @@ from qchar_sym.engine.restriction.decomposing import Components, decompose, watc
 from qchar_sym.engine.restriction.feasibility import first_columns, too_many_components
 from qchar_sym.engine.restriction.fermionic import fermionic
 from qchar_sym.engine.restriction.folding import check_foldable, folded
-from qchar_sym.engine.restriction.q_system import kr_dimension
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.characters import given_factors
@@ -58,8 +57,6 @@ def dimension_by_relations(character: Character) -> Answer[int]:
     ring = character.ring
 
     def of_block(block: Monomial) -> int:
-        if is_kr(ring.cartan, block):
-            return kr_dimension(ring, block[0][0], len(block))
         return int(_quickest(ring, block, expansion.dimension, exchange.dimension))
 
     parts = Counter(block for m in character.factors for block in blocks(ring.cartan, m))

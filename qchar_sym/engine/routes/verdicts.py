@@ -4,7 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 
 from qchar_sym.engine.cluster import proofs
-from qchar_sym.engine.monomial import Monomial, blocks, is_kr, lowest_position, multiply, power
+from qchar_sym.engine.monomial import (
+    Monomial,
+    blocks,
+    highest_position,
+    is_kr,
+    lowest_position,
+    multiply,
+    power,
+)
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import grounds
@@ -25,7 +33,7 @@ def interacting_pairs(character: Character) -> Iterator[Character]:
     for place, left in enumerate(ordered):
         if counts[left] > 1:
             yield Character(ring, [left, left])
-        reach = max(k for _, k, _ in left) + cartan.period
+        reach = highest_position(left) + cartan.period
         for following in range(place + 1, len(ordered)):
             if lowest_position(right := ordered[following]) > reach:
                 break
