@@ -24,23 +24,31 @@ from qchar_sym import (
     q,
     run_batch,
     save,
+    t,
 )
 from qchar_sym.cli import batch_command, module_command
 from qchar_sym.seeds import Seed
+from qchar_sym.vocabulary.typeset import Typeset
 from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, conjectural, keyed, mono, total
 from tests.write_released import (
     BATCH,
     CERTIFIED,
     RENUMBERED,
     SURVEYS,
+    entries_of_r_matrix,
+    entries_of_representation,
     expressions,
     flags,
     printed,
+    r_matrix,
+    representation,
     signature,
     twisted_expressions,
 )
 
-FIRST, SECOND = RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27")]
+RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27", "890efcf")]
+FIRST, SECOND, THIRD = RELEASES
+MATRICES = json.loads((THIRD / "matrices.json").read_text())
 INTERFACES = {folder: json.loads((folder / "interface.json").read_text()) for folder in RELEASES}
 A2, C3 = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("C3")
 
@@ -48,6 +56,17 @@ A2, C3 = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("C3")
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
 def release(request):
     return request.param
+
+
+@pytest.fixture(params=RELEASES[1:], ids=lambda folder: folder.name)
+def later(request):
+    return request.param
+
+
+def as_it_was(release, request):
+    """The first two releases never built a module, so they left more to a conjecture."""
+    if release in (FIRST, SECOND):
+        request.getfixturevalue("unproved")
 
 
 def unpickled(release, name):
@@ -72,12 +91,12 @@ def test_every_flag_stays(release):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "output"),
-    [command for interface in INTERFACES.values() for command in interface["commands"]],
-    ids=lambda x: str(x)[:40],
+    ("folder", "arguments", "output"),
+    [(folder, *command) for folder in RELEASES for command in INTERFACES[folder]["commands"]],
+    ids=lambda x: getattr(x, "name", str(x))[:40],
 )
-@pytest.mark.usefixtures("unproved")
-def test_the_command_prints_the_same(arguments, output):
+def test_the_command_prints_the_same(folder, arguments, output, request):
+    as_it_was(folder, request)
     # A lone Y_{1,1} read back as another variable, so its correction is no break.
     assert printed(arguments) == output.replace("Y_{1,1}", "Y_{1,q^{0}}")
 
@@ -89,17 +108,18 @@ def test_character_files(release, name):
 
 
 @pytest.mark.parametrize("name", twisted_expressions())
-def test_twisted_character_files(name):
+def test_twisted_character_files(later, name):
     cartan_type, expression = twisted_expressions()[name]
-    assert load(SECOND / f"{name}.qchar") == (QuantumAffineAlgebra(cartan_type), expression)
+    assert load(later / f"{name}.qchar") == (QuantumAffineAlgebra(cartan_type), expression)
 
 
 @pytest.mark.parametrize(
-    ("name", "dimension", "cause"), [("G2", 965, "Hernandez"), ("D4", 63, "folding")]
+    ("folder", "name", "dimension", "cause"),
+    [(SECOND, "G2", 965, "Hernandez"), (SECOND, "D4", 63, "folding"), (THIRD, "D4", 63, "folding")],
 )
-def test_conjectural_files_still_warn(name, dimension, cause):
+def test_conjectural_files_still_warn(folder, name, dimension, cause):
     with pytest.warns(ConjectureWarning, match=cause):
-        U, chi = load(SECOND / f"conjectural-{name}.qchar.gz")
+        U, chi = load(folder / f"conjectural-{name}.qchar.gz")
     assert U.dimension(chi) == dimension
 
 
@@ -191,38 +211,43 @@ print(algebra.engine, *(V.number_of_monomials() for V in modules))
 
 
 @conjectural
-def test_pickles_of_sums():
-    L, G2 = A2.simple_module, QuantumAffineAlgebra("G2").simple_module
-    assert unpickled(SECOND, "sum") == L("1_0 1_2") + L("2_1") - 2 * L("Y_{2,a}") + 3
-    assert unpickled(SECOND, "sum").dimension() == 6
-    assert unpickled(SECOND, "sum").justification.startswith("theorem: Kirillov-Reshetikhin")
-    assert unpickled(SECOND, "zero-sum") == 0
-    assert unpickled(SECOND, "twisted-sum").dimension() == 64
+def test_pickles_of_sums(later):
+    L = A2.simple_module
+    assert unpickled(later, "sum") == L("1_0 1_2") + L("2_1") - 2 * L("Y_{2,a}") + 3
+    assert unpickled(later, "sum").dimension() == 6
+    assert unpickled(later, "sum").justification.startswith("theorem: Kirillov-Reshetikhin")
+    assert unpickled(later, "zero-sum") == 0
+    assert unpickled(later, "twisted-sum").dimension() == 64
+    assert unpickled(later, "standard-expansion") == keyed({"1_0 1_2": 1, "2_1": -1})
+    G2 = QuantumAffineAlgebra("G2").simple_module
+    assert unpickled(later, "conjectural-sum") + G2(IMAGINARY_G2) == G2("1_0") * G2("1_2 1_8 1_10")
+
+
+@conjectural
+def test_a_pickled_sum_keeps_its_conjecture():
     difference = unpickled(SECOND, "conjectural-sum")
-    assert difference + G2(IMAGINARY_G2) == G2("1_0") * G2("1_2 1_8 1_10")
     for S in (difference, 2 * difference, pickle.loads(pickle.dumps(difference))):
         assert S.justification.startswith("conjecture: in types F4 and G2")
     with pytest.warns(ConjectureWarning):
         difference.dimension()
-    assert unpickled(SECOND, "standard-expansion") == keyed({"1_0 1_2": 1, "2_1": -1})
 
 
-def test_pickles_of_seeds():
+def test_pickles_of_seeds(later):
     seed = QuantumAffineAlgebra("B2").seed(1, 7)
     mutated = seed.mutate((2, 4)).mutate((1, 5))
-    assert repr(unpickled(SECOND, "seed")) == repr(seed)
-    assert repr(unpickled(SECOND, "mutated-seed")) == repr(mutated)
-    assert unpickled(SECOND, "mutated-seed").mutate((1, 5)).mutate((2, 4)).modules == seed.modules
-    old, new, higher, lower = relation = unpickled(SECOND, "exchange-relation")
+    assert repr(unpickled(later, "seed")) == repr(seed)
+    assert repr(unpickled(later, "mutated-seed")) == repr(mutated)
+    assert unpickled(later, "mutated-seed").mutate((1, 5)).mutate((2, 4)).modules == seed.modules
+    old, new, higher, lower = relation = unpickled(later, "exchange-relation")
     assert old * new == higher + lower
-    assert unpickled(SECOND, "seed").exchange_relation((2, q**4)) == relation
+    assert unpickled(later, "seed").exchange_relation((2, q**4)) == relation
 
 
 @conjectural
 @pytest.mark.parametrize("name", CERTIFIED)
-def test_pickles_of_certificates_verify(name):
+def test_pickles_of_certificates_verify(later, name):
     cartan_type, highest = CERTIFIED[name]
-    old = unpickled(SECOND, f"certificate-{name}")
+    old = unpickled(later, f"certificate-{name}")
     assert old.verify()
     assert old.real == QuantumAffineAlgebra(cartan_type).simple_module(highest).is_real("character")
     last = reduce(Seed.mutate, old.mutations, old.seed)
@@ -244,14 +269,14 @@ def test_a_survey_with_conjectures_resumes_where_they_are_now_proved(tmp_path):
     assert new == old | {"conjectural": False, "justification": new["justification"]}
 
 
-def test_pickles_of_twisted_algebras():
-    U = unpickled(SECOND, "twisted-algebra")
+def test_pickles_of_twisted_algebras(later):
+    U = unpickled(later, "twisted-algebra")
     assert QuantumAffineAlgebra("A4^(2)", subalgebra="B") == U
     assert U.kr_module(2, 1).decompose() == {(0, 2): 1}
-    assert repr(unpickled(SECOND, "twisted-decomposition")) == "{(0, 2): 1} for B2"
-    V = unpickled(SECOND, "twisted-simple")
+    assert repr(unpickled(later, "twisted-decomposition")) == "{(0, 2): 1} for B2"
+    V = unpickled(later, "twisted-simple")
     assert V.highest_monomial == mono("1_0 2_3") * Y(1, sympy.Symbol("a"))
-    assert unpickled(SECOND, "twisted-t-system").verify()
+    assert unpickled(later, "twisted-t-system").verify()
 
 
 def rows_of(path):
@@ -261,13 +286,13 @@ def rows_of(path):
 
 @pytest.mark.parametrize("form", ["jsonl", "csv"])
 @pytest.mark.parametrize("name", SURVEYS)
-@pytest.mark.usefixtures("unproved")
-def test_surveys_resume_and_gain_fields(tmp_path, name, form, request):
+def test_surveys_resume_and_gain_fields(later, tmp_path, name, form, request):
+    as_it_was(later, request)
     # In a thread, since a new process would have the usual allowance, and prove the conjecture.
     executor = ThreadPoolExecutor(1)
     request.addfinalizer(executor.shutdown)
     cartan_type, _, fields = SURVEYS[name]
-    U, source = QuantumAffineAlgebra(cartan_type), SECOND / f"survey-{name}.txt"
+    U, source = QuantumAffineAlgebra(cartan_type), later / f"survey-{name}.txt"
     saved, path = source.with_suffix(f".{form}"), tmp_path / f"out.{form}"
     whole = saved.read_bytes()
     for size in (len(whole), 2 * len(whole) // 3):
@@ -283,3 +308,57 @@ def test_surveys_resume_and_gain_fields(tmp_path, name, form, request):
         }
         assert old.get("justification", "").split("; ")[0] in new.get("justification", "")
         assert old.get("error") or new["prime"] in (True, False, "true", "false")
+
+
+def assert_same_entries(found, released):
+    """An entry may come to be written in another way, and must keep its value."""
+    assert {name: table.keys() for name, table in found.items()} == {
+        name: table.keys() for name, table in released.items()
+    }
+    for name, table in released.items():
+        for place, old in table.items():
+            if (new := found[name][place]) != old:
+                assert sympy.simplify(sympy.sympify(new) - sympy.sympify(old)) == 0, (name, place)
+
+
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize("name", MATRICES["representations"])
+def test_representations_keep_their_entries(name):
+    for rho in (representation(name), unpickled(THIRD, f"representation-{name}")):
+        assert_same_entries(entries_of_representation(rho), MATRICES["representations"][name])
+
+
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize("name", MATRICES["r_matrices"])
+def test_r_matrices_keep_their_entries(name):
+    for R in (r_matrix(name), unpickled(THIRD, f"r-matrix-{name}")):
+        assert_same_entries(entries_of_r_matrix(R), MATRICES["r_matrices"][name])
+
+
+def test_pickles_of_justifications():
+    expected = {
+        "theorem": "kazhdan-lusztig-ade",
+        "deduction": "head-by-mutation",
+        "conjecture": "folding-exceptional",
+    }
+    for status, key in expected.items():
+        found = unpickled(THIRD, f"justification-{status}")
+        assert (found.status, [ground.key for ground in found.grounds]) == (status, [key])
+        assert found.startswith(f"{status}: ")
+    assert len({ground.key for ground in unpickled(THIRD, "grounds")}) == 33
+
+
+def test_pickles_of_typeset_results():
+    u, z = sympy.symbols("u z")
+    expected = {
+        "blocks": {(2,): sympy.eye(1), (0,): sympy.Matrix([(q**2 * z - 1) / (q**2 - z)])},
+        "dominant-monomials": keyed({"1_0^2 2_3": 1, "1_0": 1}),
+        "prime-factors": keyed({"1_0 2_3": 1, "1_0": 1}),
+        "weight-multiplicities": {(1, 0): 1, (-1, 1): 1, (0, -1): 1},
+        "graded-decomposition": {(0, 1, 0, 0): 1, (0, 0, 0, 0): t},
+        "kazhdan-lusztig": keyed({"2_1": t}),
+        "drinfeld-polynomials": ((1 - u) ** 2, 1 - q**3 * u),
+    }
+    for name, value in expected.items():
+        assert unpickled(THIRD, name) == value
+        assert isinstance(unpickled(THIRD, name), Typeset)

@@ -1,4 +1,4 @@
-"""Write what a release promises to keep: ``python write_released.py FOLDER API_PAGE``.
+"""Write what a release promises to keep: ``python write_released.py FOLDER API_PAGE...``.
 
 Run it with that release installed, from outside the checkout. ``test_released.py`` reads the
 folder for good, so a folder that exists is never written again.
@@ -13,6 +13,8 @@ import pkgutil
 import re
 import sys
 import warnings
+from functools import reduce
+from operator import mul
 from pathlib import Path
 
 import sympy
@@ -20,6 +22,7 @@ import sympy
 import qchar_sym
 from qchar_sym import QuantumAffineAlgebra, RootSystem, Y, q, run_batch, save, t
 from qchar_sym.cli import batch_command, main, module_command
+from qchar_sym.grounds.catalogue import CATALOGUE
 
 RENUMBERED = [[2, -1], [-3, 2]]
 BATCH = ["1_0", "1_0^2 2_3", "3_0", "1_0 1_2", "Y_{1,a}Y_{2,aq^3}", "2_0 2_2 2_4"]
@@ -42,6 +45,49 @@ LATER_COMMANDS = [
     ["A2", "1_0 2_3", "--method", "cluster"],
     ["A3", "[[1,3],[2,5],[4,7],[6,8]]", "--notation", "tableau", "--real"],
 ]
+# And those from 890efcf on.
+MATRIX_COMMANDS = [
+    ["A2", "1_0", "1_2", "--head", "--socle", "--denominator"],
+    ["A1", "1_4", "1_0", "1_2", "--head", "--socle", "--json"],
+    ["A2^(2)", "1_0", "1_{-q^3}", "--head", "--denominator", "--json"],
+    ["G2", "1_0 1_8", "--method", "construction"],
+    ["D4", "2_0 2_4", "--method", "cluster", "--prime", "--brief"],
+    ["A3", "[1,2]+[2,3]", "--notation", "multisegment"],
+]
+# The type, the factors and the q of each representation.
+REPRESENTED = {
+    "jordan": ("A1", ["1_0^2"], None),
+    "product": ("A1", ["1_2", "1_0 1_2"], None),
+    "unrelated": ("A2", ["Y_{1,a} Y_{2,bq}"], None),
+    "a2": ("A2", ["1_0^2 2_3"], None),
+    "b3": ("B3", ["3_1"], None),
+    "c2": ("C2", ["2_0 2_4"], 2),
+    "d4": ("D4", ["2_0"], sympy.Rational(3, 2)),
+    "e6": ("E6", ["1_0"], 2),
+    "f4": ("F4", ["4_0"], None),
+    "g2": ("G2", ["2_0"], None),
+    "irrational": ("A1", ["1_0 1_2"], sympy.sqrt(2)),
+    "a2-twisted": ("A2^(2)", ["1_0 1_2"], None),
+    "a3-twisted": ("A3^(2)", ["2_0"], None),
+    "a4-twisted": ("A4^(2)", ["1_0"], 4),
+    "d3-twisted": ("D3^(2)", ["2_0", "2_2"], 2),
+    "e6-twisted": ("E6^(2)", ["1_0"], 2),
+    "triality": ("D4^(3)", ["1_0"], None),
+}
+# The type, the two modules, the z and the q of each R-matrix.
+INTERTWINED = {
+    "six-vertex": ("A1", "1_0", "1_0", "z", None),
+    "spin-one": ("A1", "1_0 1_2", "1_0 1_2", "z", None),
+    "jordan": ("A1", "1_0^2", "1_0^2", "z", None),
+    "unequal": ("A2", "1_0 2_3", "1_1", "z", None),
+    "unrelated": ("A1", "Y_{1,a} Y_{1,b}", "1_0", "z", None),
+    "numbers": ("B2", "1_0", "2_0", 3, 2),
+    "c2": ("C2", "1_0", "1_0", "z", None),
+    "g2": ("G2", "1_0", "1_0", "z", None),
+    "a2-twisted": ("A2^(2)", "1_0", "1_0", "z", None),
+    "d3-twisted": ("D3^(2)", "2_0", "2_0", "z", None),
+    "triality": ("D4^(3)", "1_0", "1_0", "z", 2),
+}
 # The type, the table and the fields of each survey, which is written in both formats.
 SURVEYS = {
     "sheet": (
@@ -117,6 +163,66 @@ def later_objects():
     }
 
 
+def representation(name):
+    cartan_type, factors, value = REPRESENTED[name]
+    return reduce(
+        mul, map(QuantumAffineAlgebra(cartan_type).simple_module, factors)
+    ).representation(value)
+
+
+def r_matrix(name):
+    cartan_type, left, right, z, value = INTERTWINED[name]
+    L = QuantumAffineAlgebra(cartan_type).simple_module
+    return L(left).r_matrix(L(right), z, value)
+
+
+def as_text(matrix):
+    return {
+        "size": matrix.rows,
+        **{f"{i} {j}": str(x) for (i, j), x in sorted(matrix.todok().items())},
+    }
+
+
+def entries_of_representation(rho):
+    """Its basis and its matrices, as text."""
+    nodes, u = range(rho.cartan_matrix.rows), sympy.Symbol("u")
+    found = {f"{x.__name__} {i}": x(i) for x in (rho.e, rho.f, rho.K) for i in nodes}
+    with contextlib.suppress(qchar_sym.QCharError):  # a product has none of these
+        for i in nodes[1:]:
+            found |= {f"x_plus {i} 2": rho.x_plus(i, 2), f"x_minus {i} -1": rho.x_minus(i, -1)}
+            found[f"phi {i}"] = rho.phi(i, u)
+    basis = {str(place): str(m) for place, m in enumerate(rho.basis)}
+    return {"basis": basis, **{name: as_text(matrix) for name, matrix in found.items()}}
+
+
+def entries_of_r_matrix(R):
+    blocks = {f"block {weight}": as_text(block) for weight, block in R.blocks().items()}
+    return {"matrix": as_text(R.matrix()), **blocks}
+
+
+def matrix_objects():
+    """The contents of the pickles that the releases from 890efcf on have as well."""
+    U, L = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("D4").simple_module
+    V = U.simple_module("1_0^2 2_3")
+    return {
+        **{f"representation-{name}": representation(name) for name in REPRESENTED},
+        **{f"r-matrix-{name}": r_matrix(name) for name in INTERTWINED},
+        "blocks": r_matrix("six-vertex").blocks(),
+        "grounds": list(CATALOGUE.values()),
+        "justification-theorem": V.justification,
+        "justification-deduction": (L("2_0") * L("2_4")).justify("head"),
+        "justification-conjecture": QuantumAffineAlgebra("D4^(3)")
+        .simple_module("2_0 2_12")
+        .justification,
+        "dominant-monomials": V.dominant_monomials(),
+        "prime-factors": V.prime_factors(),
+        "weight-multiplicities": U.fundamental_module(1).weight_multiplicities(),
+        "graded-decomposition": L("2_0").graded_decomposition(),
+        "kazhdan-lusztig": U.kazhdan_lusztig("1_0 1_2"),
+        "drinfeld-polynomials": V.drinfeld_polynomials(sympy.Symbol("u")),
+    }
+
+
 def objects(folder):
     """The contents of each pickle."""
     U, A2 = QuantumAffineAlgebra("C3"), QuantumAffineAlgebra("A2")
@@ -141,6 +247,7 @@ def objects(folder):
         "graph": run.graph(),
         "batch-result": run_batch(A2, BATCH, folder / "batch-whole.jsonl"),
         **later_objects(),
+        **matrix_objects(),
     }
 
 
@@ -177,7 +284,7 @@ def printed(arguments):
     return stream.getvalue()
 
 
-def write(folder, page):
+def write(folder, *pages):
     folder.mkdir()
     warnings.simplefilter("ignore", qchar_sym.ConjectureWarning)
     for name, (cartan_type, expression) in (expressions() | twisted_expressions()).items():
@@ -196,10 +303,15 @@ def write(folder, page):
     lines = (folder / "batch-whole.jsonl").read_bytes().splitlines(keepends=True)
     (folder / "batch-half.jsonl").write_bytes(b"".join(lines[:3]) + lines[3][:50])
     promises = {
-        "names": interface(page.read_text()),
+        "names": interface("".join(page.read_text() for page in pages)),
         "flags": {"qchar": flags(module_command.parser()), "batch": flags(batch_command.parser())},
-        "commands": [[arguments, printed(arguments)] for arguments in COMMANDS + LATER_COMMANDS],
+        "commands": [[line, printed(line)] for line in COMMANDS + LATER_COMMANDS + MATRIX_COMMANDS],
     }
+    matrices = {
+        "representations": {n: entries_of_representation(representation(n)) for n in REPRESENTED},
+        "r_matrices": {n: entries_of_r_matrix(r_matrix(n)) for n in INTERTWINED},
+    }
+    (folder / "matrices.json").write_text(json.dumps(matrices, indent=0) + "\n")
     (folder / "interface.json").write_text(json.dumps(promises, indent=1) + "\n")
 
 
