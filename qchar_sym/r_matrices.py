@@ -11,8 +11,8 @@ from qchar_sym.engine.construction.generators import LOWERING, RAISING
 from qchar_sym.engine.fields.factors import Factoring
 from qchar_sym.engine.fields.sparse import Matrix, entries, mapped, solved
 from qchar_sym.engine.fields.values import Evaluation
-from qchar_sym.engine.intertwiners.blocks import Blocks
 from qchar_sym.engine.intertwiners.commuting import commutator
+from qchar_sym.engine.intertwiners.operators import Blocks
 from qchar_sym.engine.intertwiners.pairs import Pair
 from qchar_sym.engine.intertwiners.whole import multiplicities
 from qchar_sym.engine.monomial import Monomial
@@ -114,7 +114,9 @@ class RMatrix(Typeset):
             if not self._pair.is_square:
                 field, at_zero = self._reader.field, self._at(sympy.S.Zero)
                 blocks = {w: solved(at_zero[w], block, field.one) for w, block in blocks.items()}
-            found = {w: self._written(self._pair.sizes[w], block) for w, block in blocks.items()}
+            found = {
+                w: self._written(self._pair.source.sizes[w], block) for w, block in blocks.items()
+            }
         return SpectralDecomposition(found, Nodes(self._ring.affine).restriction)
 
     def matrix(self, *, max_terms: int | None = MAX_TERMS) -> sympy.SparseMatrix:

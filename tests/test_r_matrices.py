@@ -8,7 +8,7 @@ import sympy
 from sympy import I, Rational, SparseMatrix, sqrt
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, shift
-from qchar_sym.engine.intertwiners import blocks
+from qchar_sym.engine.intertwiners import operators
 from qchar_sym.errors import InternalError
 from tests.support import cases, is_zero, kron, weights
 
@@ -287,7 +287,7 @@ def test_bad_arguments(call, message):
 
 
 def test_a_large_matrix_is_refused_before_anything_is_solved(monkeypatch):
-    monkeypatch.setattr(blocks._Operators, "image", None)
+    monkeypatch.setattr(operators.Operators, "image", None)
     for highest, rows in [("8_0", "62,001"), ("1_0", "17,007,376")]:
         with pytest.raises(TooLargeError, match=rf"{rows} rows.*blocks\(\)"):
             r_matrix("E8", highest, highest).matrix()

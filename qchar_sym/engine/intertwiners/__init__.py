@@ -1,1 +1,1 @@
-"""R-matrices: the maps between the two tensor products of two modules."""
+"""Maps between tensor products of modules, and R-matrices among them."""

@@ -1,58 +1,41 @@
 """The blocks of the normalised R-matrix R(z): V (x) W_z -> W_z (x) V.
 
-R commutes with U_q(g), so it is fixed by one *block* for each highest weight: a map between the
-spaces of highest vectors of that weight in the two products. It is 1 on the top vector.
-
-For a word E in e_1, ..., e_n and a highest vector x, take the highest component of E e_0 x. This is
-an operator between the spaces of highest vectors, and R commutes with it. So from any x whose image
-is known it gives another. The product is simple for generic z, so these vectors come to span all
-highest vectors. Those that are known with the shortest coordinates are used first, or the
-equations swell. At the end, the equations of one vector of each weight are checked.
-
-By Serre's relations, e_0 is the lowest vector of a copy of the module V(theta) in the algebra. So
-one word for each vector of a basis of V(theta) is enough. Its weights other than 0 have the
-multiplicity 1, and the e_i on the weights -alpha_i span its weight 0.
-
-Multiplying the parameters of a piece by c multiplies its term of e_0 by c. So each term is applied
-over the field of q alone, and z enters only the small equations at the end.
+R is 1 on the top vector, and its blocks commute with the operators of `operators`. So from any
+highest vector whose image is known, each operator gives another. The product is simple for generic
+z, so these vectors come to span all highest vectors. Those that are known with the shortest
+coordinates are used first, or the equations swell. At the end, the equations of one vector of each
+weight are checked.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import product
-from operator import add, sub
 
-from qchar_sym.engine.construction.generators import RAISING
 from qchar_sym.engine.fields.equations import Equations
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sizes import bytes_of_matrix
-from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, add_multiple, apply
+from qchar_sym.engine.fields.sparse import Scalar, Vector, apply
+from qchar_sym.engine.intertwiners.operators import Blocks, Operators, Words
 from qchar_sym.engine.intertwiners.products import Product
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
-from qchar_sym.root_system.chevalley import Nodes
-
-Blocks = dict[Weight, Matrix]
-Word = tuple[int, ...]  # the nodes of the e_i, in the order in which they act
 
 
 class BlockEquations:
-    """`sizes` is the decomposition, highest first. The pieces of V and W_z have `multipliers`."""
+    """The pieces of V and of W_z have the `multipliers`."""
 
     def __init__(
         self,
         products: tuple[Product, Product],
-        sizes: dict[Weight, int],
         field: Field,
         multipliers: tuple[Sequence[Scalar], Sequence[Scalar]],
     ) -> None:
         (source, target), (first, second) = products, multipliers
-        self._engine, self._sizes, self._one = source.left.engine, sizes, field.one
-        self._ours = _Operators(source, field, [*first, *second])
-        self._theirs = _Operators(target, field, [*second, *first])
-        self._words = _Words(source.left.nodes)
-        self._equations = {w: Equations(field.one, self._engine.effort.spend) for w in sizes}
+        self._engine, self._sizes, self._one = source.left.engine, source.sizes, field.one
+        self._ours = Operators(source, field, [*first, *second])
+        self._theirs = Operators(target, field, [*second, *first])
+        self._words = Words(source.left.nodes)
+        self._equations = {w: Equations(field.one, self._engine.effort.spend) for w in self._sizes}
 
     def solve(self) -> Blocks:
         """The blocks."""
@@ -94,93 +77,3 @@ class BlockEquations:
     def _length(self, vector: tuple[Weight, int]) -> int:
         """The size of the coordinates of a known vector."""
         return bytes_of_matrix({0: self._equations[vector[0]].free_part[vector[1]]})
-
-
-class _Words:
-    """The words that lead from the lowest vector of V(theta) to a basis."""
-
-    def __init__(self, nodes: Nodes) -> None:
-        self._cartan, self._roots = nodes.classical, nodes.classical.simple_roots
-        rows = self._cartan.matrix
-        self._theta = tuple(
-            sum(c * n for c, n in zip(row, nodes.theta, strict=True)) for row in rows
-        )
-        self._leading_to = cache(self._find)
-
-    def between(self, start: Weight, end: Weight) -> list[Word]:
-        """Those with which E e_0 takes the one weight to the other."""
-        return self._leading_to(tuple(map(sub, end, start)))
-
-    def _find(self, weight: Weight) -> list[Word]:
-        """Those of one weight of V(theta)."""
-        if not self._occurs(weight):
-            return []
-        if not any(weight):
-            below = [tuple(-c for c in root) for root in self._roots]
-            return [(*word, i) for i, lower in enumerate(below) for word in self._leading_to(lower)]
-        word: list[int] = []
-        while any(map(add, weight, self._theta)):
-            i = next(i for i, root in enumerate(self._roots) if self._occurs(_less(weight, root)))
-            steps = 2 if weight == self._roots[i] else 1  # straight through the weight 0
-            for _ in range(steps):
-                word.append(i)
-                weight = _less(weight, self._roots[i])
-        return [tuple(reversed(word))]
-
-    def _occurs(self, weight: Weight) -> bool:
-        """Whether an element of the root lattice is a weight of V(theta)."""
-        dominant, _ = self._cartan.to_dominant(weight)
-        return min(self._cartan.root_coordinates(_less(self._theta, dominant))) >= 0
-
-
-class _Operators:
-    """The operators of the words on the highest vectors of one product."""
-
-    def __init__(self, product: Product, field: Field, multipliers: Sequence[Scalar]) -> None:
-        self._product, self._field, self._multipliers = product, field, multipliers
-        self._raised: dict[tuple[Weight, int, Word], list[Vector]] = {}
-        self._column = cache(self._find_column)
-        self.bytes = 0
-
-    def image(self, start: Weight, x: Vector, word: Word, end: Weight) -> Vector:
-        """The highest component of E e_0 x. Both are in the coordinates of the highest vectors."""
-        return apply({place: self._column(start, place, word, end) for place in x}, x)
-
-    def _find_column(self, start: Weight, place: int, word: Word, end: Weight) -> Vector:
-        """The same for one highest vector."""
-        column: Vector = {}
-        for multiplier, term in zip(
-            self._multipliers, self._terms(start, place, word), strict=True
-        ):
-            component = self._product.component(end, term)
-            lifted = {row: self._field.lifted(entry) for row, entry in component.items()}
-            add_multiple(column, multiplier, lifted)
-        return column
-
-    def _terms(self, start: Weight, place: int, word: Word) -> list[Vector]:
-        """E e_0 on one highest vector, with a term for each piece. Words share their beginnings."""
-        product = self._product
-        for length in range(len(word) + 1):
-            if (key := (start, place, word[:length])) not in self._raised:
-                if length:
-                    before = self._raised[start, place, word[: length - 1]]
-                    terms = [product.act(RAISING, word[length - 1], term) for term in before]
-                else:
-                    terms = list(_affine_terms(product, product.highest_vectors(start)[place]))
-                self._raised[key] = terms
-                self.bytes += bytes_of_matrix(dict(enumerate(filter(None, terms))))
-        return self._raised[start, place, word]
-
-
-def _affine_terms(product: Product, vector: Vector) -> Iterator[Vector]:
-    """The terms of e_0 on a vector, for the pieces from left to right."""
-    left, right, node = product.left, product.right, product.left.nodes.rank
-    for place in range(len(left.pieces)):
-        yield product.act_by(left.term(place, RAISING, node), {}, RAISING, node, vector)
-    for place in range(len(right.pieces)):
-        yield product.act_by({}, right.term(place, RAISING, node), RAISING, node, vector)
-
-
-def _less(weight: Weight, root: Weight) -> Weight:
-    """The difference."""
-    return tuple(map(sub, weight, root))

@@ -1,18 +1,14 @@
 """Two simple modules, with both of their tensor products."""
 
-from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Matrix, Scalar
-from qchar_sym.engine.intertwiners.blocks import BlockEquations, Blocks
+from qchar_sym.engine.intertwiners.blocks import BlockEquations
+from qchar_sym.engine.intertwiners.operators import Blocks
 from qchar_sym.engine.intertwiners.products import Factor, Product
 from qchar_sym.engine.intertwiners.whole import whole_matrix
-from qchar_sym.root_system import weyl
-from qchar_sym.root_system.cartan import Weight
-from qchar_sym.root_system.decomposition import decompose_dominant, tensor
 
 
 class Pair:
@@ -23,19 +19,9 @@ class Pair:
         self.is_square = list(left) == list(right)  # up to the multipliers
         self.source, self.target = self._products(None)
 
-    @cached_property
-    def sizes(self) -> dict[Weight, int]:
-        """The number of highest vectors of each weight in the product, the highest first."""
-        source, cartan = self.source, self.source.classical
-        first, second = Counter(source.left.weights), Counter(source.right.weights)
-        dominant = {weight: n for weight, n in first.items() if min(weight) >= 0}
-        with source.left.engine.watched("decomposition") as watch:
-            found = tensor(cartan, decompose_dominant(cartan, dominant, watch), second, watch)
-        return weyl.highest_first(cartan, found)
-
     def blocks(self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]) -> Blocks:
         """The blocks of the R-matrix, for these multipliers of the pieces."""
-        return BlockEquations((self.source, self.target), self.sizes, field, (left, right)).solve()
+        return BlockEquations((self.source, self.target), field, (left, right)).solve()
 
     def matrix(self, field: Field, blocks: Blocks) -> Matrix:
         """The whole map that has these blocks."""

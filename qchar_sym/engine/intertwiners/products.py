@@ -6,7 +6,7 @@ Each weight space is the direct sum of those images and the highest vectors, so 
 covectors give the component of a vector in the second part.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from operator import add, sub
@@ -28,6 +28,8 @@ from qchar_sym.engine.fields.sparse import (
 )
 from qchar_sym.engine.monomial import weight
 from qchar_sym.root_system.cartan import Weight
+from qchar_sym.root_system.decomposition import decompose_dominant, tensor
+from qchar_sym.root_system.weyl import highest_first
 
 
 class Factor:
@@ -78,6 +80,19 @@ class Product:
         self._spend = left.engine.effort.spend
         self.highest_vectors = cache(self._highest_vectors)
         self._covectors = cache(self._highest_covectors)
+
+    @cached_property
+    def sizes(self) -> dict[Weight, int]:
+        """The number of highest vectors of each weight, the highest first."""
+        first, second, cartan = (
+            Counter(self.left.weights),
+            Counter(self.right.weights),
+            self.classical,
+        )
+        dominant = {weight: n for weight, n in first.items() if min(weight) >= 0}
+        with self.left.engine.watched("decomposition") as watch:
+            found = tensor(cartan, decompose_dominant(cartan, dominant, watch), second, watch)
+        return highest_first(cartan, found)
 
     def space(self, total: Weight) -> list[int]:
         """The basis vectors of one weight."""

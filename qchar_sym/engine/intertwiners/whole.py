@@ -1,4 +1,4 @@
-"""A whole map of U_q(g)-modules V (x) W -> W (x) V, from its blocks.
+"""A whole map R of U_q(g)-modules between two tensor products, from its blocks.
 
 Go down by weights. Each weight space is spanned by its highest vectors, whose images the block
 gives, and by the f_i u for basis vectors u above it, whose images are f_i R u. These are linear
@@ -13,7 +13,7 @@ from qchar_sym.engine.construction.generators import LOWERING
 from qchar_sym.engine.fields.equations import Equations
 from qchar_sym.engine.fields.sizes import bytes_of_matrix
 from qchar_sym.engine.fields.sparse import Matrix, Vector, apply, mapped
-from qchar_sym.engine.intertwiners.blocks import Blocks
+from qchar_sym.engine.intertwiners.operators import Blocks
 from qchar_sym.engine.intertwiners.products import Product
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.progress import Progress
@@ -40,8 +40,10 @@ def whole_matrix(
     def lowered(node: int, place: int) -> Vector:
         return target.act(LOWERING, node, matrix.get(place, {}))
 
-    with Progress("R-matrix", " columns", size, engine.progress) as progress:
+    with Progress("whole map", " columns", size, engine.progress) as progress:
         for weight, dimension in multiplicities(source).items():
+            if not target.space(weight):
+                continue
             equations = Equations(field.one, engine.effort.spend)
             images = [
                 (image, partial(lowered, node, place))
