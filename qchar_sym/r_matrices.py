@@ -261,4 +261,6 @@ class RMatrix(Typeset):
             ) from None
 
     def _written(self, size: int, matrix: Matrix) -> sympy.SparseMatrix:
-        return self._reader.writer.matrix(size, [(sympy.S.One, matrix)], self._ring.engine.progress)
+        return self._reader.writer.matrix(
+            (size, size), [(sympy.S.One, matrix)], self._ring.engine.progress
+        )

@@ -12,7 +12,8 @@ from qchar_sym.engine.construction import coproduct
 from qchar_sym.engine.construction.generators import LOWERING, RAISING, Generators
 from qchar_sym.engine.construction.relations import defects
 from qchar_sym.engine.fields.sparse import Matrix, diagonal
-from qchar_sym.engine.monomial import Monomial, product_of, shifted
+from qchar_sym.engine.intertwiners.maps import Tensor, whole_maps
+from qchar_sym.engine.monomial import ONE, Monomial, product_of, shifted
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, excerpt
@@ -23,7 +24,7 @@ from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import WIDEST_GAP, at_value, pieces_of
+from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, at_value, pieces_of
 from qchar_sym.symbolic.scalars import (
     PoleError,
     Reader,
@@ -254,6 +255,53 @@ class Representation(Typeset):
                 f"{excerpt(self.q)}; keep u a symbol to see its poles"
             ) from None
 
+    @evaluated
+    def homomorphisms(self, other: "Representation") -> list[sympy.SparseMatrix]:
+        r"""Return a basis of the maps from this module to another that commute with the algebra.
+
+        A simple module :math:`L` occurs in the head of a module :math:`M` once for each basis map
+        from :math:`M` to :math:`L`, and in its socle once for each from :math:`L` to :math:`M`.
+        These maps are the projections onto the head and the inclusions of the socle.
+
+        Parameters
+        ----------
+        other : Representation
+            A representation of the same algebra, at the same q.
+
+        Returns
+        -------
+        list of sympy.SparseMatrix
+            Each has a column for each vector of this `basis`, and a row for each of the other. Its
+            first entry that is not 0, going down each column in turn, is 1. The list is empty if 0
+            is the only map. Symbols in the spectral parameters count as generic.
+
+        Raises
+        ------
+        QCharError
+            If `other` is no representation, or has another algebra or another q.
+
+        Examples
+        --------
+        >>> L = QuantumAffineAlgebra("A1").simple_module
+        >>> rho, trivial = (L("1_0") * L("1_2")).representation(), L("1").representation()
+        >>> rho.homomorphisms(trivial), trivial.homomorphisms(rho)
+        ([Matrix([[0, 1, -q, 0]])], [])
+        """
+        modules = [(self._pieces, self._factors), self._pieces_of(other)]
+        unit, engine = self._pieces[0].multiplier, self._ring.engine  # only the ratios matter
+        ratios = [[piece.multiplier / unit for piece in pieces] for pieces, _ in modules]
+        with engine.at_boundary(), collector_paused():
+            reader = Reader(self._ring.affine, self.q, [*ratios[0], *ratios[1]])
+            source, target = (
+                Tensor(factors, reader.field, list(map(reader.element, own)))
+                for (_, factors), own in zip(modules, ratios, strict=True)
+            )
+            shape = target.dimension, source.dimension
+            return [
+                reader.writer.matrix(shape, [(sympy.S.One, matrix)], engine.progress)
+                for matrix in whole_maps(source, target, reader.is_zero_for_sure)
+            ]
+
     def verify(self) -> bool:
         """Check the Chevalley and Serre relations of all nodes, in exact arithmetic.
 
@@ -313,6 +361,27 @@ class Representation(Typeset):
     def _half_powers(self) -> dict[int, sympy.Expr]:
         return {0: sympy.S.One} | ({1: sympy.sqrt(self.q)} if self._nodes.has_special_node else {})
 
+    def _pieces_of(self, other: object) -> tuple[list[Piece], list[Generators]]:
+        """Those of another representation, if there can be maps between the two."""
+        if not isinstance(other, Representation):
+            raise QCharError(
+                "homomorphisms takes a representation, such as W.representation() of a module W, "
+                f"not {excerpt(other)}"
+            )
+        if self._nodes.restriction != Nodes(other._ring.affine).restriction:
+            raise QCharError(
+                f"{self!r} and {other!r} belong to different algebras; use one for both"
+            )
+        frame, pieces, factors = other._frame, other._pieces, other._factors  # noqa: SLF001
+        self._frame.copy().absorb(frame, ONE)  # it refuses two symbols of one name
+        if self.q != other.q:
+            raise QCharError(
+                f"the two representations differ in their q, which is {excerpt(self.q)} and "
+                f"{excerpt(other.q)}; build the second one with representation(q=rho.q), where rho "
+                "is the first"
+            )
+        return pieces, factors
+
     def _node(self, i: object, *, affine: bool = False) -> int:
         """The index of a user's node, where the affine node is last."""
         number, rank = as_integer(i, "a node"), self._nodes.rank
@@ -365,7 +434,7 @@ class Representation(Typeset):
     def _written(
         self, writer: Writer, terms: Iterable[tuple[sympy.Expr, Matrix]]
     ) -> sympy.SparseMatrix:
-        return writer.matrix(self._dimension, terms, self._ring.engine.progress)
+        return writer.matrix((self._dimension,) * 2, terms, self._ring.engine.progress)
 
     def _only_factor(self) -> Generators:
         if len(self._factors) > 1:

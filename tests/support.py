@@ -5,13 +5,15 @@ import json
 import re
 import signal
 import warnings
+from functools import reduce
+from operator import mul
 from pathlib import Path
 
 import pytest
 import sympy
 from hypothesis import strategies as st
 
-from qchar_sym import ConjectureWarning
+from qchar_sym import ConjectureWarning, QuantumAffineAlgebra
 from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.root_system.spelling import cartan_data
 
@@ -38,6 +40,11 @@ def cases(group):
         return "|".join(str(case[key]) for key in keys if key in case)
 
     return pytest.mark.parametrize("case", (BUILT | REFERENCE | LARGE)[group], ids=name)
+
+
+def tensor(name, text):
+    """The product of the simple modules that stars separate."""
+    return reduce(mul, map(QuantumAffineAlgebra(name).simple_module, text.split("*")))
 
 
 def mono(text):

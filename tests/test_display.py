@@ -42,6 +42,7 @@ def results():
         **{"drinfeld_polynomials": (u,), "diagram": ((2, 1),), "seed": (0, 3), "shift": (chi, q)},
         **{"from_multisegment": ("[[1, 2]]",), "from_grassmannian_tableau": ([[1], [2], [4]],)},
         **{"from_drinfeld_polynomials": ([1 - u, 1], u), "tableau": (tableau.rows,)},
+        "homomorphisms": (V.representation(),),
         **{"coloring": ("1_0^2 2_3",), "q_character": ("1_0",), "fold": (chi,)},
     }
     owners = [A2, A2.root_system, V, V - W, A2.standard_module("1_-1 1_-3"), A2.t_system(1, 1)]

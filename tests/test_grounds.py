@@ -2,8 +2,6 @@
 
 import inspect
 import pickle
-from functools import reduce
-from operator import mul
 
 import pytest
 
@@ -12,7 +10,7 @@ from qchar_sym.engine.cluster import proofs
 from qchar_sym.engine.routes import sizes
 from qchar_sym.grounds import Ground, Justification, catalogue, saved
 from qchar_sym.modules.report import Report
-from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, warns_of_conjecture
+from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, tensor, warns_of_conjecture
 from tests.test_released import SECOND, rows_of, unpickled
 
 # Keys are saved in pickles, so these tables only ever grow.
@@ -105,11 +103,6 @@ def test_a_certificate_with_a_ground_left_out_fails():
         certificate = QuantumAffineAlgebra("G2").simple_module(IMAGINARY_G2).certificate()
     certificate.justification = Justification([catalogue.KRONECKER])
     assert not certificate.verify()
-
-
-def product(name, text):
-    """Factors are separated by stars, and a new algebra has nothing cached."""
-    return reduce(mul, map(QuantumAffineAlgebra(name).simple_module, text.split("*")))
 
 
 def route(name, text, question, expected, method=None):
@@ -214,7 +207,7 @@ ROUTES = [
 @pytest.mark.parametrize(("name", "text", "question", "options", "expected"), ROUTES)
 @pytest.mark.usefixtures("unproved")
 def test_the_grounds_of_each_route(name, text, question, options, expected):
-    V = product(name, text)
+    V = tensor(name, text)
     found = V.justify(question, **options)
     assert keys(found) == expected
     assert found.status == STATUSES[expected[0]]
@@ -241,7 +234,7 @@ def test_the_grounds_of_each_route(name, text, question, options, expected):
     ],
 )
 def test_the_grounds_of_the_invariant_d(name, left, right, expected):
-    V, W = product(name, left), product(name, right)
+    V, W = tensor(name, left), tensor(name, right)
     assert keys(V.justify("d_invariant", W)) == expected
     assert set(keys(W.justify("d_invariant", W=V))) == set(expected)
     assert warns_of_conjecture(lambda: V.d_invariant(W)) == (STATUSES[expected[0]] == "conjecture")
@@ -250,11 +243,11 @@ def test_the_grounds_of_the_invariant_d(name, left, right, expected):
 @pytest.mark.usefixtures("unproved")
 def test_the_grounds_when_the_search_finds_nothing(monkeypatch):
     monkeypatch.setattr(proofs, "search", lambda *_: None)
-    assert keys(product("D4", "2_0 2_4").justify("is_real")) == [ADE]
-    assert keys(product("G2", "1_0 1_4").justification) == ["special-product"]
-    assert keys(product("G2", "1_0 1_8").justification) == [FG]
+    assert keys(tensor("D4", "2_0 2_4").justify("is_real")) == [ADE]
+    assert keys(tensor("G2", "1_0 1_4").justification) == ["special-product"]
+    assert keys(tensor("G2", "1_0 1_8").justification) == [FG]
     with pytest.raises(QCharError, match="no certificate"):
-        product("D4", "2_0 2_4").justify("certificate")
+        tensor("D4", "2_0 2_4").justify("certificate")
 
 
 @pytest.mark.usefixtures("unproved")
@@ -270,16 +263,16 @@ def test_the_grounds_of_a_sum():
 
 def test_a_report_is_the_same_by_every_route(monkeypatch):
     def report():
-        return Report(product("A2", "1_0 2_3")).answer(["dimension", "decomposition"]).value
+        return Report(tensor("A2", "1_0 2_3")).answer(["dimension", "decomposition"]).value
 
     counted = report()
     monkeypatch.setattr(sizes, "is_small", lambda _: False)
-    assert "q-system" in keys(product("A2", "1_0 2_3").justify("dimension"))
+    assert "q-system" in keys(tensor("A2", "1_0 2_3").justify("dimension"))
     assert report() == counted
 
 
 def test_every_method_that_computes_can_be_justified():
-    V = product("A2", "1_1")
+    V = tensor("A2", "1_1")
     rewriting = {"drinfeld_polynomials", "dual", "grassmannian_tableau", "multisegment", "justify"}
     rewriting.add("zelevinsky_dual")
     for element in (V, V * V, V + V):
@@ -305,9 +298,9 @@ def test_every_method_that_computes_can_be_justified():
 )
 def test_justify_names_what_it_needs(action, cause):
     with pytest.raises(QCharError, match=cause):
-        action(product("A2^(2)", "1_0"))
+        action(tensor("A2^(2)", "1_0"))
 
 
 def test_a_prime_rests_on_the_characters_that_refute_its_splits():
     """These two strings are KR modules, and the module is reachable."""
-    assert keys(product("G2", "1_0 1_8").justify("is_prime", "character")) == [REACHABLE, KR]
+    assert keys(tensor("G2", "1_0 1_8").justify("is_prime", "character")) == [REACHABLE, KR]

@@ -2,9 +2,7 @@
 
 import json
 from collections import Counter
-from functools import reduce
 from itertools import pairwise, permutations, product
-from operator import mul
 
 import pytest
 import sympy
@@ -17,7 +15,7 @@ from qchar_sym.engine.monomial import at_origin, lowest_position, shifted
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.symbolic.scalars import field_at
 from tests.seeded import seeded_monomials, seeded_twisted
-from tests.support import IMAGINARY_G2, cases, conjectural, warns_of_conjecture
+from tests.support import IMAGINARY_G2, cases, conjectural, tensor, warns_of_conjecture
 from tests.test_twisted import mono
 
 a, b, z = sympy.symbols("a b z")
@@ -31,10 +29,6 @@ FAMILIES = {
 
 def of(name, *highest):
     return [QuantumAffineAlgebra(name).simple_module(m) for m in highest]
-
-
-def tensor(name, text):
-    return reduce(mul, map(QuantumAffineAlgebra(name).simple_module, text.split("*")))
 
 
 def keys(justification):

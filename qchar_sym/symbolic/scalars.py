@@ -50,7 +50,7 @@ class Writer:
         self._values = [q, *others] if field.value is None else list(others)
         self._theta = theta_of(field.affine, q)
         symbols = {value for value in self._values if value.is_Symbol}
-        self._is_generic = len(symbols) == len(self._values)
+        self.is_generic = len(symbols) == len(self._values)
         self._factoring = Factoring()
         self._power = cache(self._find_power)
         self._product = cache(self._find_product)
@@ -64,7 +64,7 @@ class Writer:
     ) -> list[sympy.Expr]:
         """Each value times the multiplier."""
         factored = [self._factoring.of(value) for value in values]
-        if not self._is_generic or multiplier.has(sympy.Add):
+        if not self.is_generic or multiplier.has(sympy.Add):
             return [self._product(each, multiplier) for each in factored]
         # Different irreducible sums do not combine, so SymPy need not look at them.
         rows = []
@@ -80,9 +80,12 @@ class Writer:
 
     @collector_paused()
     def matrix(
-        self, size: int, terms: Iterable[tuple[sympy.Expr, Matrix]], progress: bool = False
+        self,
+        shape: tuple[int, int],
+        terms: Iterable[tuple[sympy.Expr, Matrix]],
+        progress: bool = False,
     ) -> sympy.SparseMatrix:
-        """A sum of multiples of square matrices that have no entry in common."""
+        """A sum of multiples of matrices that have no entry in common."""
         terms = list(terms)
         rows: dict[int, dict[int, Any]] = defaultdict(dict)
         sample = next((x for _, matrix in terms for _, _, x in entries(matrix)), fmpq(0))
@@ -99,7 +102,7 @@ class Writer:
             for row, column, x in entries(matrix):
                 if entry := by_id[id(x)]:
                     rows[row][column] = entry
-        return _sparse(DomainMatrix(dict(rows), (size, size), QQ if is_rational else EXRAW))
+        return _sparse(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW))
 
     def _in_batches(
         self, values: list[Scalar], multiplier: sympy.Expr, progress: bool
@@ -125,7 +128,7 @@ class Writer:
     def _find_power(self, terms: Sum, exponent: int) -> sympy.Expr:
         if exponent != 1:
             base = self._power(terms, 1)
-            if exponent < 0 and not self._is_generic and vanishes(base) is not False:
+            if exponent < 0 and not self.is_generic and vanishes(base) is not False:
                 values = ", ".join(map(excerpt, self._values))
                 raise PoleError(f"an entry has a pole at the values {values}; keep them as symbols")
             return base**exponent
@@ -183,7 +186,22 @@ class Reader:
         return found
 
     def is_zero(self, element: Scalar) -> bool:
-        return not element or bool(vanishes(self.writer.expression(element)))
+        """False if that cannot be told."""
+        return bool(self._vanishes(element))
+
+    def is_zero_for_sure(self, element: Scalar) -> bool:
+        """The same for a pivot, which a rank depends on."""
+        if (found := self._vanishes(element)) is None:
+            raise QCharError(
+                f"SymPy cannot decide whether {excerpt(self.writer.expression(element))} is zero; "
+                "keep q and the spectral parameters as symbols, or take rational values"
+            )
+        return found
+
+    def _vanishes(self, element: Scalar) -> bool | None:
+        if not element or self.writer.is_generic:
+            return not element
+        return vanishes(self.writer.expression(element))
 
 
 def _atoms(values: Iterable[sympy.Expr]) -> set[sympy.Expr]:

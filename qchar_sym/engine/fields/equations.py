@@ -5,15 +5,21 @@ in that order, so that few unknowns are ever free, and the values stay short.
 """
 
 from collections.abc import Callable, Iterable
+from operator import not_
 
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, add_multiple
 
+ZeroTest = Callable[[Scalar], bool]
+
 
 class Equations:
-    """Each says that a combination of unknown vectors is a given vector."""
+    """Each says that a combination of unknown vectors is a given vector.
 
-    def __init__(self, one: Scalar, spend: Callable[[int], None]) -> None:
-        self._minus_one, self._spend = -one, spend
+    `is_zero` may know of relations between the variables of the field.
+    """
+
+    def __init__(self, one: Scalar, spend: Callable[[int], None], is_zero: ZeroTest = not_) -> None:
+        self._minus_one, self._spend, self._is_zero = -one, spend, is_zero
         # Each unknown that is solved for is a combination of free unknowns, plus a known vector.
         self.free_part: dict[int, Vector] = {}
         self.known_part: dict[int, Vector] = {}
@@ -28,6 +34,8 @@ class Equations:
         for j in left.keys() - free.keys():
             add_multiple(free, left[j], self.free_part[j])
         self._spend(5 + len(left) * (1 + len(free)))
+        while free and self._is_zero(free[max(free)]):
+            del free[max(free)]
         if not free:
             return None
         last, known = max(free), Vector()
@@ -53,10 +61,14 @@ class Equations:
 
 
 def kernel(
-    rows: Iterable[Vector], unknowns: Iterable[int], one: Scalar, spend: Callable[[int], None]
+    rows: Iterable[Vector],
+    unknowns: Iterable[int],
+    one: Scalar,
+    spend: Callable[[int], None],
+    is_zero: ZeroTest = not_,
 ) -> list[Vector]:
     """A basis of the vectors on which all rows vanish. Each has its first entry 1."""
-    equations = Equations(one, spend)
+    equations = Equations(one, spend, is_zero)
     for row in sorted(filter(None, rows), key=max):
         equations.add(row)
     basis: Matrix = {j: {j: one} for j in sorted(unknowns) if j not in equations.free_part}

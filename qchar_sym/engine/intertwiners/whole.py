@@ -42,7 +42,7 @@ def whole_matrix(
 
     with Progress("whole map", " columns", size, engine.progress) as progress:
         for weight, dimension in multiplicities(source).items():
-            if not target.space(weight):
+            if not target.space(weight):  # the map is 0 there
                 continue
             equations = Equations(field.one, engine.effort.spend)
             images = [
