@@ -21,6 +21,7 @@ OF_PRODUCTS = {
     "normal-sequence": "deduction",
     "folding-poles": "deduction",
     "r-matrix": "theorem",
+    "homomorphisms": "theorem",
     "leading-term": "theorem",
 }
 STATUSES = OF_PRODUCTS | {

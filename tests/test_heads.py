@@ -2,17 +2,19 @@
 
 import json
 from collections import Counter
-from itertools import pairwise, permutations, product
+from functools import reduce
+from itertools import pairwise, product
+from operator import mul
 
 import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
 from qchar_sym.engine.cluster import proofs
-from qchar_sym.engine.fields.sparse import Span, apply
 from qchar_sym.engine.intertwiners.poles import Poles
 from qchar_sym.engine.monomial import at_origin, lowest_position, shifted
 from qchar_sym.engine.routes.building import generators_of
+from qchar_sym.modules import SimpleModule
 from qchar_sym.symbolic.scalars import field_at
 from tests.seeded import seeded_monomials, seeded_twisted
 from tests.support import IMAGINARY_G2, cases, conjectural, tensor, warns_of_conjecture
@@ -145,57 +147,98 @@ def test_the_denominator_of_d4_with_a_twist_of_order_three():
     assert sympy.expand_complex((V.denominator(V, z) - expected).subs({q: 2, z: 3})).expand() == 0
 
 
-def is_generated_by_its_top(P):
-    """From the matrices alone."""
-    rho = P.representation(2)
-    field = rho._field
-    matrices = [x(i).todok() for x in (rho.e, rho.f) for i in range(rho.cartan_matrix.rows)]
-    operators = [{} for _ in matrices]
-    for operator, matrix in zip(operators, matrices, strict=True):
-        for (row, column), x in matrix.items():
-            operator.setdefault(column, {})[row] = field.number(x.p) / field.number(x.q)
-    span, found = Span(field.one), [{0: field.one}]
-    span.coordinates(found[0])
-    for vector in found:
-        for image in (apply(operator, vector) for operator in operators):
-            span.coordinates(image)
-            found += [image] * (len(span) > len(found))
-    return len(found) == len(rho.basis)
+def ends_by_maps(P):
+    """The whole head and the whole socle, from the matrices at q = 4."""
+    rho, head, socle = P.representation(4), {}, {}
+    for m in P.composition_factors("character"):
+        simple = P.algebra.simple_module(m).representation(4)
+        head[m], socle[m] = len(rho.homomorphisms(simple)), len(simple.homomorphisms(rho))
+    return {"head": +Counter(head), "socle": +Counter(socle)}
+
+
+def compare_with_the_maps(P):
+    """Returns how the head was found, and whether it is simple."""
+    ends = ends_by_maps(P)
+    for name, expected in ends.items():
+        found = getattr(P, name)()
+        assert found.composition_factors() == expected, (name, P)
+        assert isinstance(found, SimpleModule) == (expected.total() == 1)
+    routes = {"homomorphisms", "normal-sequence"}.intersection(keys(P.justify("head")))
+    return min(routes, default="other"), ends["head"].total() == 1
+
+
+# The type, the modules, and the number of factors. Every product of these is tried, in every order.
+SWEEPS = [
+    ("A1", ["1_0", "1_2", "1_4"], 3),
+    ("A1", ["1_0", "1_2", "1_4"], 4),
+    ("A1", ["1_2", "1_4", "1_0 1_2", "1_2 1_4", "1_2^2", "1_0 1_6"], 3),
+    ("A2", ["1_0", "1_2", "2_1", "2_3", "1_4"], 3),
+    ("A2", ["1_0", "1_2", "2_3"], 4),
+    ("A2", ["1_2", "2_3", "1_0 2_3"], 3),
+    ("A3", ["1_0", "2_3", "3_4"], 3),
+    ("B2", ["2_0", "2_2", "1_5", "2_6"], 3),
+    ("C2", ["1_0", "1_2", "2_5", "2_1"], 3),
+    ("C3", ["1_0", "1_2"], 3),
+    ("D4", ["1_0", "3_4"], 3),
+    ("G2", ["1_0", "1_8"], 3),
+    ("A2^(2)", ["1_0", "1_2", "1_{-q}", "1_{-q^3}"], 3),
+    ("A3^(2)", ["1_0", "1_2", "1_{-q^4}"], 3),
+    ("A4^(2)", ["1_0", "1_{-q^5}"], 3),
+    ("D3^(2)", ["2_0", "2_2", "2_{-q^4}"], 3),
+]
 
 
 @pytest.mark.quick_cases(1)
+@conjectural
+@pytest.mark.parametrize(("name", "modules", "length"), SWEEPS)
+def test_every_small_product_against_its_whole_head_and_socle(name, modules, length):
+    factors = of(name, *modules)
+    outcomes = {compare_with_the_maps(reduce(mul, P)) for P in product(factors, repeat=length)}
+    assert {("normal-sequence", True), ("homomorphisms", False)} <= outcomes
+
+
+@pytest.mark.slow
+@conjectural
+@pytest.mark.parametrize("text", ["1_0*1_2*1_4", "1_0*1_0*1_6"])
+def test_three_factors_with_a_twist_of_order_three(text):
+    compare_with_the_maps(tensor("D4^(3)", text))
+
+
 @pytest.mark.parametrize(
-    ("name", "factors"),
+    ("text", "head"),
     [
-        ("A1", ["1_0", "1_2", "1_4", "1_2"]),
-        ("A2", ["1_0", "2_3", "1_2"]),
-        ("A1", ["1_0 1_2", "1_4", "1_6"]),
+        ("1_2*1_0*1_2", {"1_0 1_2^2": 1, "1_2": 1}),
+        ("1_0*1_2*1_0*1_2", {"1_0 1_2": 1, "1": 1}),
+        ("1_2*1_0*1_4*1_2", {"1": 1}),
+        ("1_2*1_0*1_2*1_2", {"1_0 1_2^3": 1, "1_2^2": 1}),
+        ("1_2*1_0*1_2*Y_{1,a}", {"1_0 1_2^2 Y_{1,a}": 1, "1_2 Y_{1,a}": 1}),
     ],
 )
-def test_longer_products_against_their_matrices(name, factors):
-    """The head is the module at the top exactly if the top vector generates the product."""
-    outcomes = Counter()
-    for order in set(permutations(factors)):
-        P = tensor(name, "*".join(order))
-        try:
-            head = P.head()
-        except QCharError as error:
-            outcomes["normal" in str(error)] += 1
-            assert not is_generated_by_its_top(P)
-            continue
-        is_top = head.highest_monomial == P.highest_monomial
-        outcomes["top" if is_top else "lower"] += 1
-        assert is_top == is_generated_by_its_top(P)
-        assert head.highest_monomial in P.composition_factors()
-    assert outcomes["top"]
-    assert outcomes["lower"]
-    assert not outcomes[False]
+def test_heads_that_no_rule_gives(text, head):
+    P = tensor("A1", text)
+    assert P.head() + 0 == sum(n * of("A1", m)[0] for m, n in head.items())
+    assert P.justify("head").status == "theorem"
+    assert "homomorphisms" in keys(P.justify("head"))
 
 
-def test_a_head_that_is_not_simple_is_refused():
-    """V(0) V(2) V(0) V(2) of A1 maps onto the trivial module and onto the triplet."""
-    with pytest.raises(QCharError, match=r"head of this product is not known.*normal sequence"):
-        tensor("A1", "1_0*1_2*1_0*1_2").head()
+@pytest.mark.slow
+def test_a_summand_can_occur_twice():
+    P = tensor("A1", "1_0*1_2") ** 3
+    compare_with_the_maps(P)
+    assert max(P.head().composition_factors().values()) == 2
+
+
+@pytest.mark.parametrize(("name", "text"), [("E8", "8_2*8_0*8_2"), ("A1", "1_2*1_0*" * 4 + "1_2")])
+def test_a_large_product_that_is_no_normal_sequence_is_refused(name, text):
+    for end in (tensor(name, text).head, tensor(name, text).socle):
+        with pytest.raises(QCharError, match=r"not known.*normal sequence.*homomorphisms"):
+            end()
+
+
+def test_an_imaginary_factor_that_meets_no_head_is_not_taken_for_real():
+    """The last two factors have the trivial head."""
+    with pytest.raises(QCharError, match="head of this product is not known"):
+        tensor("D4", "2_0 2_4*2_0 2_4*1_1*1_7").head()
 
 
 @pytest.mark.parametrize(
@@ -273,6 +316,12 @@ def test_the_command(qchar):
     assert found["head"] == "4_0^2"
     assert "\nhead: L(2_5 5_5 7_5)\n" in qchar("E8", "4_0", "4_10", "--head").out
     assert "zeros of the denominator: none" in qchar("A1", "1", "1_0", "--denominator").out
+
+
+def test_the_command_lists_the_summands_of_a_head(qchar):
+    arguments = "A1", "1_2", "1_0", "1_2", "--head"
+    assert "\nhead:\n  1 x L(1_0 1_2^2)\n  1 x L(1_2)\n" in qchar(*arguments).out
+    assert json.loads(qchar(*arguments, "--json").out)["head"] == {"1_0 1_2^2": 1, "1_2": 1}
 
 
 @pytest.mark.parametrize(

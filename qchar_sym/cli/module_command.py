@@ -59,8 +59,8 @@ def parser() -> Parser:
     add = result.add_argument_group("what to add").add_argument
     add("--real", action="store_true", help="whether the tensor square is simple")
     add("--prime", action="store_true", help="whether it is no tensor product of smaller modules")
-    add("--head", action="store_true", help="the simple quotient of a tensor product")
-    add("--socle", action="store_true", help="the simple submodule of a tensor product")
+    add("--head", action="store_true", help="the largest semisimple quotient of a product")
+    add("--socle", action="store_true", help="the largest semisimple submodule of a product")
     add("--denominator", action="store_true", help="the poles of the R-matrix of two modules")
     add("--graded", action="store_true", help="the decomposition with its grading by t")
     add("--terms", action="store_true", help="every term of the q-character")

@@ -66,12 +66,12 @@ def as_text(
             lambda w, n: f"{n} x {component(w)}",
         ),
         "graded": ("graded decomposition", lambda w, p: f"{component(w)}: {in_t(p)}"),
-        "composition_factors": ("composition factors", lambda m, n: f"{n} x L({m})"),
+        "composition_factors": ("composition factors", _multiple),
         "kazhdan_lusztig": ("Kazhdan-Lusztig polynomials", lambda m, p: f"{m}: {in_t(p)}"),
         "real": ("real", None),
         "prime": ("prime", None),
-        "head": ("head", None),
-        "socle": ("socle", None),
+        "head": ("head", _multiple),
+        "socle": ("socle", _multiple),
         "denominator": ("zeros of the denominator", lambda zero, n: f"{n} x {zero}"),
     }
     yield f"module: {module!r}"
@@ -80,7 +80,7 @@ def as_text(
             continue
         if (value := report[field]) is None:
             yield left_out(title)
-        elif line is None:
+        elif not isinstance(value, dict):
             yield f"{title}: {_word(value)}"
         else:
             yield f"{title}:" if value else f"{title}: none"
@@ -91,6 +91,10 @@ def as_text(
         yield from (f"  + {shorthand_term(module._framed.frame, *term)}" for term in terms)
     if flow is not None:
         yield str(flow)
+
+
+def _multiple(highest: str, count: int) -> str:
+    return f"{count} x L({highest})"
 
 
 def _word(value: bool | int | str) -> str:

@@ -273,6 +273,13 @@ R_MATRIX = _ground(
     "the R-matrix was computed from the matrices of the two modules, in exact arithmetic",
     "a direct computation",
 )
+MAPS = _ground(
+    "homomorphisms",
+    "theorem",
+    "the maps between the product and each of its composition factors were computed from their "
+    "matrices, in exact arithmetic",
+    "a direct computation",
+)
 LEADING_TERM = _ground(
     "leading-term",
     "theorem",

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from qchar_sym.engine.monomial import Monomial
+from qchar_sym.engine.monomial import Monomial, Terms
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import heads, poles
 from qchar_sym.engine.routes.answers import Answer, grounds_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds.catalogue import R_MATRIX
 from qchar_sym.modules.framed import FramedCharacter
-from qchar_sym.modules.sums import Summable
+from qchar_sym.modules.sums import Summable, VirtualModule
 from qchar_sym.r_matrices import RMatrix
 from qchar_sym.reading.values import read_variable_of_matrix
 from qchar_sym.representations import Representation
@@ -132,21 +132,23 @@ class ConcreteModule(Summable):
         """
         return self._denominator(W, z).warn_and_get(f"the denominator of {self!r} and {W!r}")
 
-    def head(self) -> SimpleModule:
+    def head(self) -> SimpleModule | VirtualModule:
         """Return the head of this tensor product, which is its largest semisimple quotient.
 
-        The head is simple for two factors of which one is real. A longer product has an answer if
-        its spectral parameters decrease, or more generally if its factors form a normal sequence.
-        Most answers are deductions, as ``justify("head")`` says.
+        The head is simple for two factors of which one is real. It is simple for a longer product
+        if its spectral parameters decrease, or more generally if its factors form a
+        :ref:`normal sequence <heads>`. Most of these answers are deductions, as ``justify("head")``
+        says. Any other head comes from the matrices of the product, if that is small.
 
         Returns
         -------
-        SimpleModule
+        SimpleModule or VirtualModule
+            The simple module, or the sum of the simple summands if there are several.
 
         Raises
         ------
         QCharError
-            If the head is not known to be simple, and for a standard module.
+            If no rule applies and the product is large, and for a standard module.
 
         See Also
         --------
@@ -157,22 +159,25 @@ class ConcreteModule(Summable):
         >>> L = QuantumAffineAlgebra("A2").simple_module
         >>> (L("1_2") * L("1_0")).head(), (L("1_0") * L("1_2")).head()
         (L(Y_1(1)*Y_1(q**2)) of A2, L(Y_2(q)) of A2)
+        >>> (L("1_2") * L("1_0") * L("1_2")).head()
+        L(Y_1(1)*Y_1(q**2)**2) + L(Y_1(q**2)*Y_2(q)) of A2
         """
-        return self._simple(self._end("head").warn_and_get(f"the head of {self!r}"))
+        return self._semisimple("head")
 
-    def socle(self) -> SimpleModule:
+    def socle(self) -> SimpleModule | VirtualModule:
         """Return the socle of this tensor product, which is its largest semisimple submodule.
 
         It is the `head` of the product in the opposite order.
 
         Returns
         -------
-        SimpleModule
+        SimpleModule or VirtualModule
+            The simple module, or the sum of the simple summands if there are several.
 
         Raises
         ------
         QCharError
-            If the socle is not known to be simple, and for a standard module.
+            If no rule applies and the product is large, and for a standard module.
 
         Examples
         --------
@@ -180,7 +185,7 @@ class ConcreteModule(Summable):
         >>> (L("1_2") * L("1_0")).socle()
         L(Y_2(q)) of A2
         """
-        return self._simple(self._end("socle").warn_and_get(f"the socle of {self!r}"))
+        return self._semisimple("socle")
 
     def _answer(self, name: str, arguments: dict[str, Any]) -> Answer[object]:
         W, q, z = arguments.get("W"), arguments.get("q"), arguments.get("z", sympy.Dummy("z"))
@@ -221,11 +226,15 @@ class ConcreteModule(Summable):
         found = RMatrix(self._framed.ring, frame, modules, (self, W), z, q)
         return Answer(found, (R_MATRIX, *grounds))
 
-    def _end(self, name: str) -> Answer[Monomial]:
-        """The highest monomial of the head or of the socle."""
+    def _end(self, name: str) -> Answer[Terms]:
+        """The simple modules in the head or in the socle."""
         return heads.head_or_socle(self._framed.ring, self._ordered_factors(), name)
 
-    def _simple(self, highest: Monomial) -> SimpleModule:
+    def _semisimple(self, name: str) -> SimpleModule | VirtualModule:
         from qchar_sym.modules.simple import SimpleModule  # that file needs this one first
 
-        return SimpleModule(self._framed.ring, self._framed.frame, [highest])
+        ring, frame, found = self._framed.ring, self._framed.frame, self._end(name)
+        summands = found.warn_and_get(f"the {name} of {self!r}")
+        if sum(summands.values()) == 1:
+            return SimpleModule(ring, frame, list(summands))
+        return VirtualModule(ring, frame, summands, found.grounds)

@@ -123,10 +123,10 @@ class Report:
     def composition_factors(self) -> dict[str, int]:
         return self._named(self._ask(table.COMPOSITION_FACTORS, self._route))
 
-    def head(self) -> str:
+    def head(self) -> str | dict[str, int]:
         return self._end("head")
 
-    def socle(self) -> str:
+    def socle(self) -> str | dict[str, int]:
         return self._end("socle")
 
     def denominator(self) -> dict[str, int]:
@@ -143,9 +143,11 @@ class Report:
         self._grounds += of_simples(ring, [top, *found])
         return self._named({monomial: powers(value) for monomial, value in found.items()})
 
-    def _end(self, name: str) -> str:
+    def _end(self, name: str) -> str | dict[str, int]:
+        """The highest monomial of a simple module, or the multiplicities in a direct sum."""
         found = heads.head_or_socle(self._framed.ring, self._framed.character.factors, name)
-        return shorthand(self._framed.frame, self._noted(found))
+        summands = self._named(self._noted(found))
+        return next(iter(summands)) if sum(summands.values()) == 1 else summands
 
     def _if_cheap(self, work: Callable[[], Value]) -> Value | None:
         try:

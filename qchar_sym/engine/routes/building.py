@@ -11,6 +11,7 @@ from qchar_sym.engine.routes.sizes import expected_dimension
 from qchar_sym.errors import TooLargeError
 from qchar_sym.root_system.weyl import weyl_dimension
 
+LARGEST_PRODUCT = 1_000  # the dimension up to which a product is built without being asked for
 # Low estimates for a basis vector: of a simple module, and of a product.
 _BYTES_TO_BUILD, _BYTES_TO_MULTIPLY = 5_000, 1_000
 
@@ -22,17 +23,28 @@ def generators_of(
 
     Equal factors share them.
     """
-    cartan, distinct = ring.cartan, dict.fromkeys(factors)
+    distinct = dict.fromkeys(factors)
     products = [part for part in (factors[:split], factors[split:]) if part]
-    least = {
-        m: prod(weyl_dimension(cartan, weight(cartan, block)) for block in blocks(cartan, m))
-        for m in distinct
-    }
-    _check_room(ring, products, least, "at least ")  # the dimension itself may take long to find
+    least = {m: _least_dimension(ring, m) for m in distinct}
+    _check_room(ring, products, least, "at least ")
     sizes = {m: expected_dimension(ring, m) for m in distinct}
     _check_room(ring, products, sizes, "")
     built = {m: Generators(ring.engine, field, m, size) for m, size in sizes.items()}
     return [built[m] for m in factors]
+
+
+def is_small(ring: Ring, factors: Sequence[Monomial]) -> bool:
+    """Whether a product is small enough to be built without being asked for."""
+    return all(
+        prod(size(ring, m) for m in factors) <= LARGEST_PRODUCT
+        for size in (_least_dimension, expected_dimension)
+    )
+
+
+def _least_dimension(ring: Ring, highest: Monomial) -> int:
+    """A bound from Weyl's formula, since the dimension itself may take long to find."""
+    cartan = ring.cartan
+    return prod(weyl_dimension(cartan, weight(cartan, block)) for block in blocks(cartan, highest))
 
 
 def _check_room(

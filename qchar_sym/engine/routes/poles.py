@@ -33,14 +33,11 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.answers import Answer, grounds_of
-from qchar_sym.engine.routes.building import generators_of
+from qchar_sym.engine.routes.building import LARGEST_PRODUCT, generators_of, is_small
 from qchar_sym.engine.routes.coverage import of_folding
-from qchar_sym.engine.routes.sizes import expected_dimension
 from qchar_sym.errors import TooLargeError
 from qchar_sym.grounds import Ground, catalogue
 from qchar_sym.resources.progress import Progress
-
-LARGEST_PRODUCT = 1_000  # the dimension up to which an R-matrix is built without being asked for
 
 
 class Zero(NamedTuple):
@@ -85,8 +82,7 @@ def small_r_matrix(ring: Ring, left: Monomial, right: Monomial) -> Poles:
     """That of two modules when both are moved to the origin, if they are small enough."""
     known: dict[tuple[Monomial, ...], Poles] = ring.memo("r-matrices", 10)
     if (pair := (at_origin(left), at_origin(right))) not in known:
-        size = expected_dimension(ring, left) * expected_dimension(ring, right)
-        if size > LARGEST_PRODUCT:
+        if not is_small(ring, pair):
             raise TooLargeError(
                 "cluster mutation reaches neither of two modules, and their product is too large "
                 "to build its R-matrix unasked, which is done up to the dimension "
