@@ -6,21 +6,18 @@ from itertools import combinations
 from math import prod
 
 import pytest
-from flint import fmpz
 
 from qchar_sym import QCharError, QuantumAffineAlgebra
-from qchar_sym.engine.cluster.exchange import Values
-from qchar_sym.engine.cluster.first_f_vector import first_degrees
 from qchar_sym.engine.cluster.mutation import mutate_g, mutate_matrix, sides
-from qchar_sym.engine.cluster.window import Window
 from qchar_sym.engine.construction.graded import GradedModel
 from qchar_sym.engine.construction.states import LowerSet, Packing
 from qchar_sym.engine.construction.watching import dimensions
-from qchar_sym.engine.monomial import a_exponents, power
+from qchar_sym.engine.monomial import power
 from qchar_sym.engine.smallest import polynomials, values
-from qchar_sym.engine.smallest.seed import Seed, smallest_seed
+from qchar_sym.engine.smallest.seed import smallest_seed
 from tests.seeded import seeded_monomials
 from tests.support import WILD, conjectural
+from tests.test_deductions import compare_the_values, on_integers
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
 
@@ -109,23 +106,8 @@ def test_it_commutes_on_random_quivers(count):
 @pytest.mark.quick_cases(1)
 @pytest.mark.parametrize("name", ["A2", "A3", "A4", "B2", "B3", "C3", "D4", "D5", "E6", "G2"])
 def test_it_gives_the_truncated_character(name):
-    """With principal coefficients, the value is F in the first seed, here at random integers."""
-    V = QuantumAffineAlgebra(name).simple_module(WILD[name][0])
-    ring, top, generator = V._framed.ring, V._framed.character.top, random.Random(0)
-    window, r = Window.around(ring.cartan, top), ring.cartan.symmetrizer
-    module = first_degrees(window, top, ring.engine.effort)
-    y = {k: fmpz(generator.randint(2, 1000)) for k in module.f}
-    columns = {k: window.column(k) | {(-1, k): 1} for k in y}
-    first = Values(ring.engine, lambda vertex: y[vertex[1]] if vertex[0] < 0 else fmpz(1))
-    seed = Seed(window, [], columns, [module])
-    seed = seed.after(ring.engine, [k for k, _ in smallest_seed(ring, top).steps])
-    first.mutate(seed.steps)
-    evaluation, expected = values.Evaluation(ring, may_conjecture=True), 0
-    for term, n in V._framed.character.terms([window.last] * ring.cartan.rank):
-        counts = a_exponents(ring.cartan, top, term).items()
-        expected += n * prod(y[i, k + r[i]] ** count for (i, k), count in counts)
-    assert evaluation.value(seed, first) == expected
-    assert "wild-component" in {ground.key for ground in evaluation.grounds}
+    ring, top = on_integers(name, WILD[name][0])
+    assert "wild-component" in compare_the_values(ring, top, may_conjecture=True)
 
 
 @pytest.mark.slow

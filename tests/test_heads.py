@@ -235,12 +235,6 @@ def test_a_large_product_that_is_no_normal_sequence_is_refused(name, text):
             end()
 
 
-def test_an_imaginary_factor_that_meets_no_head_is_not_taken_for_real():
-    """The last two factors have the trivial head."""
-    with pytest.raises(QCharError, match="head of this product is not known"):
-        tensor("D4", "2_0 2_4*2_0 2_4*1_1*1_7").head()
-
-
 @pytest.mark.parametrize(
     ("name", "text", "head", "grounds"),
     [

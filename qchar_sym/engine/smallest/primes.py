@@ -2,7 +2,8 @@
 
 Each component of the support gives one factor. Its g-vector is g on the component. At each other
 vertex j, it is the least exponent that leaves no negative power of z_j in z^g F(y). The powers of
-the z that are left over are real prime factors.
+the z that are left over are real prime factors. That such a g-vector belongs to a simple module is
+not argued, so it is checked: the monomial must be dominant, and have the f of the component.
 
 Where the entries B[k]_j of the component have one sign, that least exponent comes from the term 1
 or the term y^f. Otherwise it is found by trial: z_j divides a module exactly if the g-vector with
@@ -49,11 +50,14 @@ def pieces(ring: Ring, seed: Seed) -> list[Piece]:
     left, found = Counter(module.g), []
     for component in components_of(seed.columns, module):
         g = component.g | _least_exponents(ring, seed, component)
+        if _f_of(ring, seed, g) != component.f:
+            raise InternalError("a component of a smallest seed gives no module with its f-vector")
         found.append(Piece(seed.monomial(ring.engine, g), 1, component))
         left.subtract(g)
     found += [Piece(seed.monomial(ring.engine, {j: 1}), n, None) for j, n in left.items() if n]
     whole = product_of(power(piece.highest, piece.multiplicity) for piece in found)
-    if min(left.values()) < 0 or whole != seed.monomial(ring.engine, module.g):
+    are_modules = min(left.values()) >= 0 and all(is_dominant(piece.highest) for piece in found)
+    if not are_modules or whole != seed.monomial(ring.engine, module.g):
         raise InternalError("the factors in a smallest seed do not multiply to the module")
     return found
 

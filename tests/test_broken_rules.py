@@ -1,0 +1,223 @@
+"""Break each term of each deduction, and see a test fail.
+
+A break replaces some text in the source of one function. The test that it names must pass as it
+stands. With the break it must fail, by a wrong value or by an error of the library.
+"""
+
+import inspect
+import textwrap
+from functools import partial
+from types import CodeType
+
+import pytest
+
+from qchar_sym import QCharError
+from qchar_sym.engine.cluster import heads, mutation, proofs
+from qchar_sym.engine.routes import heads as routes
+from qchar_sym.engine.routes import poles
+from qchar_sym.engine.smallest import cutting, polynomials, primes, signs, values
+from qchar_sym.grounds.catalogue import CATALOGUE
+from qchar_sym.symbolic import zeros
+from tests import test_deductions as tests
+from tests import test_heads
+from tests.support import conjectural
+from tests.test_twisted import mono
+
+pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
+
+PAIRS = partial(tests.test_poles_heads_and_d_of_small_pairs, "A2", 3, 7)
+DETOUR = partial(tests.test_the_pole_and_the_head_along_a_detour, "A1", 4, 6)
+BESIDE = partial(tests.test_poles_heads_and_d_beside_an_imaginary_module, "D4", "2_0 2_4")
+NORMAL = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[0])
+NORMAL_B2 = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[2])
+TWISTED = test_heads.test_exceptional_and_imaginary_pairs_against_the_r_matrix
+ORDER_2, ORDER_3 = (
+    partial(TWISTED, "A2^(2)", "1_0", "1_{-q^3}"),
+    partial(TWISTED, "D4^(3)", "1_0", mono("1_4@1/3")),
+)
+RAY = partial(
+    tests.test_only_the_imaginary_ray_of_a_kronecker_pair_is_called_imaginary, "D4", "2_0 2_4"
+)
+REAL = partial(tests.test_no_seed_shows_a_kronecker_pair_for_a_real_module, "A2", 3, 7)
+PIECES = partial(tests.test_the_pieces_in_any_seed, "A2", 5, 9)
+VALUES = partial(
+    tests.test_components_and_cuts_give_the_truncated_character_in_any_seed, "A2", 3, 7
+)
+CHEBYSHEV = partial(
+    tests.test_kronecker_components_give_the_truncated_character, "D4", "2_0^2 2_4^2"
+)
+AROUND = partial(
+    tests.test_the_modules_around_the_imaginary_ray_give_their_characters, "D4", "2_0 2_4"
+)
+CUTS = partial(tests.test_a_cut_gives_the_composition_factors_in_any_seed, "C3", 2, 9)
+SIGNS = partial(tests.test_opposite_signs_occur_exactly_in_products_that_are_not_simple, "C2", 3, 9)
+SPLITS = partial(tests.test_the_split_of_a_simple_product_passes_the_signs, "A2", 3, 7)
+PAIRS_A3, DETOUR_A2 = partial(PAIRS.func, "A3", 3, 8), partial(DETOUR.func, "A2", 3, 7)
+PIECES_A3, SPLITS_A3 = partial(PIECES.func, "A3", 4, 9), partial(SPLITS.func, "A3", 3, 8)
+BESIDE_A3 = partial(BESIDE.func, "A3", "1_4 2_1 2_7 3_4")
+BESIDE_A_SQUARE = partial(BESIDE.func, "D4", "2_0^2 2_4^2")
+
+FIRST, SECOND = "max(-a, 0) * max(b, 0)", "max(a, 0) * max(-b, 0)"
+BELOW, ABOVE = "v.get((i, k - r[i]), 0)", "v.get((i, k + r[i]), 0)"
+ON_THE_RAY = "g.get(j, 0) == -g.get(k, 0) > 0"
+SHAPE = "(self.columns[k][j], self.g, self.f) != (-2, {k: -n, j: n}, {k: n, j: n})"
+
+# For each deduction: the function, its text, what replaces that, and the test that must fail.
+BREAKS = {
+    "pole-by-mutation": [
+        (heads.head_and_pole, FIRST, "0", PAIRS),
+        (heads.head_and_pole, SECOND, "0", DETOUR),
+        (
+            heads.head_and_pole,
+            SECOND,
+            "0",
+            tests.test_a_pair_that_needs_the_second_term_of_the_pole,
+        ),
+        (heads.head_and_pole, f"- {SECOND}", f"+ {SECOND}", DETOUR),
+        (heads.head_and_pole, FIRST, "(a < 0) * max(b, 0)", PAIRS_A3),
+        (heads.head_and_pole, FIRST, "max(-a, 0) * (b > 0)", PAIRS),
+        (heads.head_and_pole, FIRST, "max(-a, 0) * abs(b)", PAIRS),
+        (heads.head_and_pole, SECOND, "(a > 0) * max(-b, 0)", DETOUR),
+        (heads.head_and_pole, SECOND, "max(a, 0) * (b < 0)", DETOUR_A2),
+        (heads.head_and_pole, "mutate_g(h, k, column)", "pass", PAIRS),
+        (poles._of_blocks, "mirror(right), mirror(left)", "right, left", BESIDE),
+    ],
+    "head-by-mutation": [
+        (heads.head_and_pole, "sum_of(g, h)", "g", PAIRS),
+        (heads.head_and_pole, "sum_of(g, h)", "h", PAIRS),
+        (heads.head_and_pole, "h), steps)", "h), steps[1:])", PAIRS),
+        (mutation.g_before, "negated(column)", "column", PAIRS),
+        (routes._of_part, "in reversed(factors)", "in factors", BESIDE),
+        (routes._of_part, "else mirror(found.value)", "else found.value", BESIDE),
+        (routes.head_or_socle, "factors[::-1]", "factors", PAIRS),
+    ],
+    "normal-sequence": [
+        (routes._from_the_right, "- _beta(", "- 0 * _beta(", NORMAL),
+        (routes._from_the_right, "- _beta(", "+ _beta(", NORMAL),
+        (routes._from_the_right, "if with_head.value", "if 0", NORMAL),
+        (routes._from_the_right, "!= total", "!= 0", NORMAL),
+        (routes._from_the_right, "p.value * n", "p.value", NORMAL),
+        (routes._from_the_right, "top = multiply(top, block)", "top = found.value", NORMAL),
+        (
+            routes._from_the_right,
+            "if is_apart else",
+            "if not near else",
+            tests.test_a_factor_that_meets_no_block_of_the_head_must_still_be_real,
+        ),
+        (routes._beta, BELOW, "0", NORMAL),
+        (routes._beta, ABOVE, "0", NORMAL),
+        (routes._beta, "u * (", "(", NORMAL),
+        (routes._beta, "cartan.symmetrizer", "[1] * cartan.rank", NORMAL_B2),
+    ],
+    "folding-poles": [
+        (poles.denominator, "range(ring.affine.order)", "[0]", ORDER_2),
+        (poles._turned, "(s + turn)", "s", ORDER_2),
+        (poles._turned, "(s + turn)", "(s - turn)", ORDER_3),
+        (zeros.named_zeros, "angle + Fraction(turn, order)", "angle", ORDER_2),
+    ],
+    "d-one-reachable": [
+        (proofs._d_from, "n * f.get(vertex, 0)", "f.get(vertex, 0)", BESIDE),
+        (proofs._d_from, "n * f.get(vertex, 0)", "n * (vertex in f)", BESIDE_A_SQUARE),
+        (proofs._d_from, ".after(steps).f", ".f", BESIDE_A3),
+        (proofs._d_from, "mutate_g(powers, vertex, column)", "pass", BESIDE),
+        (mutation.mutated_f, "negative + value", "negative", BESIDE),
+        (mutation.mutated_f, "+ max(-value, 0)", "", BESIDE),
+        (mutation.mutated_f, "max(negative + value, positive)", "positive", BESIDE),
+        (mutation.mutated_f, "max(negative + value, positive)", "negative + value", BESIDE),
+    ],
+    "kronecker": [
+        (proofs.replay, "== -2", "in (-1, -2)", REAL),
+        (proofs.replay, "== -2", "in (2, -2)", RAY),
+        (proofs.replay, ON_THE_RAY, "g.get(j, 0) >= -g.get(k, 0) > 0", RAY),
+        (proofs.replay, ON_THE_RAY, "-g.get(k, 0) >= g.get(j, 0) > 0", RAY),
+        (proofs.replay, ON_THE_RAY, "g.get(j, 0) == -g.get(k, 0) >= 0", RAY),
+        (proofs.replay, ON_THE_RAY, "g.get(j, 0) == -g.get(k, 0) != 0", RAY),
+    ],
+    "components": [
+        (mutation.components, "members += [", "_ = [", PIECES),
+        (primes.pieces, "left.subtract(g)", "left.subtract(component.g)", PIECES),
+        (primes._least_exponents, "else -top.get(j, 0)", "else 0", PIECES),
+        (primes._least_exponents, "if j in rising else", "if True else", PIECES),
+        (primes._least_exponents, "if j in rising else", "if False else", PIECES),
+        (primes._least_exponents, "in falling & rising", "in ()", PIECES),
+        (primes._least_exponents, "== component.f", "is not None", PIECES_A3),
+        (
+            values.Evaluation._of_polynomials,
+            "[*factors,",
+            "[*factors[:1],",
+            tests.test_two_kronecker_components_give_the_dimension,
+        ),
+        (values.Evaluation._of_polynomials, "powers.subtract(denominator)", "pass", CHEBYSHEV),
+    ],
+    "kronecker-component": [
+        (polynomials._chebyshev, "[1 + y[k] + y[k] * y[j],", "[y[k] + y[k] * y[j],", CHEBYSHEV),
+        (polynomials._chebyshev, "1 + y[k] +", "1 + y[j] +", CHEBYSHEV),
+        (polynomials._chebyshev, "+ y[k] * y[j], old]", ", old]", CHEBYSHEV),
+        (polynomials._chebyshev, "older]), -1)", "older]), 1)", CHEBYSHEV),
+        (polynomials._chebyshev, "[y[k] * y[j], older]", "[0 * y[j], older]", CHEBYSHEV),
+        (polynomials._chebyshev, "[y[k] * y[j], older]", "[2 * y[k] * y[j], older]", CHEBYSHEV),
+        (polynomials._chebyshev, "range(component.f[k])", "range(1)", CHEBYSHEV),
+        # Any two of B, g and f fix the third, so two are left out at once.
+        (polynomials.Component.is_wild.fget, SHAPE, "self.columns[k][j] != -2", AROUND),
+    ],
+    "two-factors": [
+        (cutting.vertex_to_cut, "n == 1", "n <= 2", CUTS),
+        (cutting.two_factors, "sum_of(module.g, {k: 1})", "module.g", CUTS),
+        (cutting.two_factors, "last = sum_of(first,", "last = sum_of(module.g,", CUTS),
+        (cutting.two_factors, "seed.columns, module.f)", "seed.columns, {k: 1})", CUTS),
+        (
+            cutting.two_factors,
+            "negated(g_before(negated(last), seed.steps))",
+            "g_before(last, seed.steps)",
+            CUTS,
+        ),
+        (cutting.two_factors, "negated(lower)", "{}", CUTS),
+        (values.Evaluation._value, "sum(upper, lower)", "sum(upper, upper)", VALUES),
+        (values.Evaluation._value, "lower), values[k])", "lower), 1)", VALUES),
+    ],
+    "signs": [
+        (signs._meet_opposite_signs, "< 0", "<= 0", SIGNS),
+        (signs._meet_opposite_signs, "< 0", "!= 0", SIGNS),
+        (signs._meet_opposite_signs, "mutate_g(g, k, column)", "pass", SIGNS),
+        (signs._meet_opposite_signs, "mutate_g(h, k, column)", "pass", SIGNS),
+        (signs._equations, "abs(b) * forms[k]", "2 * abs(b) * forms[k]", SPLITS),
+        (signs._equations, "abs(b) * forms[k]", "b * forms[k]", SPLITS),
+        (signs._equations, "forms[k] = -forms[k]", "pass", SPLITS),
+        (signs.passing_splits, "gcd(*g.values()) == 1 and", "", SPLITS),
+        (signs.passing_splits, "== len(g) - 1", ">= len(g) - 2", SPLITS),
+        (signs._solutions, "max(n, 0) + 1", "max(n, 1)", SPLITS_A3),
+    ],
+}
+
+PASSED = set()
+
+
+def test_every_deduction_is_broken():
+    assert set(BREAKS) == {key for key, ground in CATALOGUE.items() if ground.status == "deduction"}
+
+
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize(
+    ("function", "old", "new", "test"),
+    [
+        pytest.param(*row, id=f"{key}-{number}")
+        for key, rows in BREAKS.items()
+        for number, row in enumerate(rows)
+    ],
+)
+def test_a_broken_term_is_noticed(function, old, new, test, monkeypatch):
+    def run():
+        with pytest.MonkeyPatch.context() as own:
+            test(*[own] * ("monkeypatch" in inspect.signature(test).parameters))
+
+    if test not in PASSED:  # or it could fail for another reason
+        run()
+        PASSED.add(test)
+    function = inspect.unwrap(function)
+    source = textwrap.dedent(inspect.getsource(function))
+    assert source.count(old) == 1
+    constants = compile(source.replace(old, new), "<broken>", "exec").co_consts
+    (code,) = (constant for constant in constants if isinstance(constant, CodeType))
+    monkeypatch.setattr(function, "__code__", code)
+    with pytest.raises((AssertionError, QCharError, pytest.fail.Exception)):
+        run()
