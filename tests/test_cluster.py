@@ -384,7 +384,8 @@ def test_the_dictionaries_on_known_cases():
     )
     V = A3.from_grassmannian_tableau(sympy.Matrix([[1, 3], [2, 5], [4, 7], [6, 8]]))
     assert A3.simple_module("1_-3 2_-6 2_0 3_-3") == V
-    assert A2.from_multisegment([(0, 1), (3, 3), (1, 3)]) == A2.simple_module("2_0 1_5")
+    with pytest.warns(UserWarning, match="length 3"):
+        assert A2.from_multisegment([(0, 1), (3, 3), (1, 3)]) == A2.simple_module("2_0 1_5")
     renumbered = QuantumAffineAlgebra(
         [[2, -1, -1, 0], [-1, 2, 0, 0], [-1, 0, 2, -1], [0, 0, -1, 2]]
     )

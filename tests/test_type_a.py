@@ -1,13 +1,15 @@
 """Multisegments and Plücker coordinates as people write them, and Zelevinsky's involution."""
 
+import json
 import random
+import warnings
 from fractions import Fraction
 
 import numpy
 import pytest
 import sympy
 
-from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, shift
+from qchar_sym import ParameterWarning, QCharError, QuantumAffineAlgebra, Y, q, shift
 
 A1, A2, A3, A12 = map(QuantumAffineAlgebra, ["A1", "A2", "A3", "A12"])
 HALF = Fraction(1, 2)
@@ -87,6 +89,58 @@ def test_spellings_of_a_plucker_coordinate(written):
 def test_what_could_be_misread_is_refused(read, written, cause):
     with pytest.raises(QCharError, match=cause):
         read(written)
+
+
+@pytest.mark.parametrize(
+    ("written", "segments", "warning"),
+    [
+        ("[1,2]+[2,3]    (3)", [], None),
+        ("[1,2]+[2,3],\t(3)", [], None),
+        ("[1,2]+[2,3].  (2.5a)", [], None),
+        (r"$[1,2]+[2,3] \qquad (3)$", [], None),
+        ("(1)  [1,2]+[2,3]", [], None),
+        ("(1)   {[1,2], [2,3]}   (A.2)", [], None),
+        ("(1,2)+(2,3)    (3)", [], None),
+        ("[1,2]+[2,3] (3)", [], "dropped as the number of an equation"),
+        ("(1) [1,2]+[2,3]", [], "dropped as the number of an equation"),
+        ("[1,2]+[2,3](3)", [(3, 3)], "read as a segment"),
+        ("[1,2], [2,3], (3)", [(3, 3)], "read as a segment"),
+        ("(1,2)  (2,3)  (3)", [(3, 3)], "read as a segment"),
+        ("[1,2]+[2,3] +  (3)", [(3, 3)], None),
+        ("(1)+[1,2]+[2,3]", [(1, 1)], None),
+        ("(1) (1,2) (2,3) (3)", [(1, 1), (3, 3)], None),
+        ("(1,2),(2,3),(3)", [(3, 3)], None),
+        ("([1,2],[2,3],(3))", [(3, 3)], None),
+        ("[1,2]+[2,3)", [], r"'\[2,3\)' do not match.*both of these ends"),
+        (r"\left(1,2\right]+[2,3]", [], "do not match"),
+    ],
+)
+def test_what_stands_beside_a_multisegment(written, segments, warning):
+    with (
+        pytest.warns(ParameterWarning, match=warning)
+        if warning
+        else warnings.catch_warnings(action="error")
+    ):
+        V = A3.from_multisegment(written)
+    assert V.multisegment() == sorted([(1, 2), (2, 3), *segments])
+
+
+def test_a_survey_corrects_a_line_whose_number_was_taken_for_a_segment(survey):
+    line = "[1,2]+[2,3]    (3)"
+    old = {"line": 1, "input": line, "type": "A3", "notation": "multisegment"}
+    survey.path.write_text(json.dumps(old | {"highest": "1_5 2_2 2_4", "dimension": 60}) + "\n")
+    with pytest.warns(UserWarning, match="dimension was 60 and is now 20"):
+        survey([line], A3, notation="multisegment", fields="dimension")
+
+
+@pytest.mark.parametrize(("written", "rank"), [("[0,1]+[2,2]", 2), ("[0,1]+[2]+[3]+[4]", 4)])
+def test_a_segment_of_full_length_is_not_dropped_in_silence(written, rank):
+    with pytest.warns(ParameterWarning, match=f"length 2 .* is dropped.*the type A{rank} or"):
+        V = A1.from_multisegment(written)
+    assert (0, 1) not in V.multisegment()
+    with warnings.catch_warnings(action="error"):
+        dual = QuantumAffineAlgebra(f"A{rank}").from_multisegment(written).zelevinsky_dual()
+    assert dual.multisegment() == [(0, 0), (1, rank)]
 
 
 @pytest.mark.parametrize("name", ["in.txt", "in.csv"])

@@ -425,6 +425,11 @@ class QuantumAffineAlgebra(GrothendieckRing, Typeset):
         QCharError
             In another type, or for a segment that is longer than :math:`n + 1`.
 
+        Warns
+        -----
+        ParameterWarning
+            If a segment of length :math:`n + 1` is dropped, or if text could mean something else.
+
         Examples
         --------
         >>> QuantumAffineAlgebra("A3").from_multisegment([(1, 1), (2, 3)])

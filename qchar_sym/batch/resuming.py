@@ -12,8 +12,8 @@ from qchar_sym.printing.shorthand import shorthand
 
 _OF_THE_LINE = ("line", "input", "type", "notation", "cells", "error", "error_type")
 _RESULTS = ("highest", *SURVEY_FIELDS)
-# Only such input could be misread by the first release.
-_DOUBTFUL = re.compile(r"[a-pr-z/]|q.*,\s*-?\d|,\s*-?\d.*q")
+# Only such input could be misread by an earlier release.
+_DOUBTFUL = re.compile(r"[a-pr-z/(]|q.*,\s*-?\d|,\s*-?\d.*q")
 
 
 class Entry(NamedTuple):

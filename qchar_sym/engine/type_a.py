@@ -26,7 +26,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from qchar_sym.engine.monomial import Monomial, collect, split_position
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import check_degree
 from qchar_sym.root_system.cartan import Cartan
 
@@ -46,6 +46,14 @@ def from_multisegment(cartan: Cartan, segments: Segments) -> Monomial:
             )
         if length <= cartan.rank:
             factors.append((cartan.numbering[length - 1], (a + b) // 2 - 1, 1))
+    if len(factors) < len(segments):
+        rank = _longest([segments, _moeglin_waldspurger(segments)])
+        warn_at_caller(
+            f"a segment of length {cartan.rank + 1} stands for the trivial module in type "
+            f"{cartan.name}, so it is dropped, and multisegment() and zelevinsky_dual() will lack "
+            f"its points; to keep them in both, take the type A{rank} or higher",
+            ParameterWarning,
+        )
     return collect(factors)
 
 
@@ -58,14 +66,18 @@ def to_multisegment(cartan: Cartan, highest: Monomial) -> Segments:
 def zelevinsky_duals(cartan: Cartan, modules: Sequence[Monomial]) -> list[Monomial]:
     """A segment of length n + 1 would be lost, so it is refused like a longer one."""
     duals = [_moeglin_waldspurger(_segments(cartan, highest)) for highest in modules]
-    longest = max(((b - a) // 2 + 1 for dual in duals for a, b in dual), default=0)
-    if longest > cartan.rank:
+    if (longest := _longest(duals)) > cartan.rank:
         raise QCharError(
             f"the Zelevinsky dual has a segment of length {longest}, which needs the rank "
             f"{longest}; take the same highest monomial in the type A{longest} or higher"
         )
     check_degree(max(map(len, duals), default=0))
     return [from_multisegment(cartan, dual) for dual in duals]
+
+
+def _longest(multisegments: Sequence[Segments]) -> int:
+    """The length of the longest segment, which is the least rank that keeps them all."""
+    return max(((b - a) // 2 + 1 for segments in multisegments for a, b in segments), default=0)
 
 
 def _moeglin_waldspurger(segments: Segments) -> Segments:

@@ -9,8 +9,9 @@ from qchar_sym.reading.tokens import CLOSING, STARTS_FACTOR, Tokens
 
 SHORTHAND = re.compile(r"[0-9]+\s*(?:\^\s*(?:-?[0-9]+|\{\s*-?[0-9]+\s*\})\s*)?_")
 
-_NUMBER = re.compile(r"\(\s*(?:[A-Z]\.)?[0-9]{1,4}(?:\.[0-9]{1,4}){0,3}[a-h]?'?\s*\)")  # (2.1a)
-_WIDE = re.compile(r"\s\s|[\t\r\n]|quad|eqno|\\\\")
+# Such as (2.1a).
+EQUATION_NUMBER = re.compile(r"\(\s*(?:[A-Z]\.)?[0-9]{1,4}(?:\.[0-9]{1,4}){0,3}[a-h]?'?\s*\)")
+WIDE_GAP = re.compile(r"\s\s|[\t\r\n]|quad|eqno|\\\\")
 _NEXT_COEFFICIENT = re.compile(r"[-+]\s*\(-?[0-9]+\)[ *]*[^\s+-]")
 _POWER = re.compile(r"\{?\s*(?:-?\s*[0-9]|\(\s*-\s*[0-9])")  # but m^{(1)} is a name
 
@@ -25,27 +26,27 @@ class Margins:
     def skip_number_before(self, *, at_start: bool) -> None:
         """Pass a number before a factor: at the start of the text, or at the end of a line."""
         tokens = self._tokens
-        if tokens.kind != "(" or not (number := tokens.match(_NUMBER)):
+        if tokens.kind != "(" or not (number := tokens.match(EQUATION_NUMBER)):
             return
         tokens.seek(number.end())
         gap, is_broken = tokens.gap(), tokens.follows_line_break(number.end())
         # In "(3) x + (2) y" the numbers are coefficients.
         is_margin = is_broken or (at_start and gap and not _NEXT_COEFFICIENT.search(tokens.source))
         if is_margin and tokens.kind in STARTS_FACTOR:
-            self._drop(number[0], is_clear=at_start and bool(_WIDE.search(gap)))
+            self._drop(number[0], is_clear=at_start and bool(WIDE_GAP.search(gap)))
         else:
             tokens.seek(number.start())
 
     def skip_number_after(self, *, is_clear: bool = False) -> None:
         """Pass a number after a factor, if a space sets it off and it ends its term or its line."""
         tokens = self._tokens
-        if tokens.kind != "(" or not (number := tokens.match(_NUMBER)):
+        if tokens.kind != "(" or not (number := tokens.match(EQUATION_NUMBER)):
             return
         gap = tokens.gap()
         tokens.seek(number.end())
         is_last = tokens.kind in ("end", "+", "-", ".", ",", ";")
         if (gap or is_clear) and (is_last or tokens.follows_line_break(number.end())):
-            self._drop(number[0], is_clear=is_clear or bool(_WIDE.search(gap)))
+            self._drop(number[0], is_clear=is_clear or bool(WIDE_GAP.search(gap)))
             return
         tokens.seek(number.start())
         self.warnings.append(

@@ -13,8 +13,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_degree, check_limit, long_integers
+from qchar_sym.reading.margins import EQUATION_NUMBER, WIDE_GAP
 
 _MAX_ENTRY = MAX_Q_EXPONENT // 4
 _SIGNS = str.maketrans("\u2212\u2044\u27e8\u27e9\u3008\u3009", "-/<><>")
@@ -22,6 +23,7 @@ _SQUARE = str.maketrans("({})", "[[]]")
 _TEX = [
     (r"\\[dt]?frac\s*(?:\{(-?\d+)\}|(\d))\s*(?:\{2\}|2)", r"\1\2/2"),
     (r"\\(?:left|right|[,;! ])|[$~]", " "),
+    (r"\\(?:q?quad|eqno)", "  "),
     (r"\\langle", "<"),
     (r"\\rangle", ">"),
     (r"\\(?:cdot|times)", "*"),
@@ -30,6 +32,12 @@ _TEX = [
 # A number needs a sign before it, or it could be the exponent of the last segment.
 _SEGMENT = re.compile(r"(?:([0-9]{1,18})\s*\*?\s*)?\[([^\[\]]*)\]\s*([+,]|(?=\[|$))\s*")
 _NUMBER = re.compile(r"[-+]?[0-9]{1,99}(?:/[1-9][0-9]{0,99}|\.[0-9]{1,99})?")
+# The number of an equation, with what sets it off from the segments.
+_MARGINS = [
+    re.compile(rf"\A(?P<number>{EQUATION_NUMBER.pattern})(?P<gap>\s*+,?\s*+)(?=[0-9\[({{])"),
+    re.compile(rf"(?<=[\])}}])(?P<gap>\s*+[,.]?\s*+)(?P<number>{EQUATION_NUMBER.pattern})\Z"),
+]
+_HALF_OPEN = re.compile(r"\[[^\[\](){}]*+\)|\([^\[\](){}]*+\]")
 _COLUMN = re.compile(r"<([0-9\s,]+)>|(?:ab\s*)?\[([0-9\s,]+)\]")
 
 _SEGMENTS = "a multisegment is a list of segments, such as [(1, 2), (3, 3)] or '2[1,2]+[3]'"
@@ -38,7 +46,7 @@ _ROWS = "a tableau is a list of lists of integers, such as [[1, 2], [3, 4]], or 
 
 def read_segments(value: Any) -> list[tuple[int, int]]:
     """The two ends of each segment, doubled, so that half-integers are integers."""
-    lists = _segments_in(_plain(value)) if isinstance(value, str) else _lists(value, _SEGMENTS)
+    lists = _segments_in(value) if isinstance(value, str) else _lists(value, _SEGMENTS)
     check_degree(len(lists))
     return list(map(_ends, lists))
 
@@ -60,17 +68,47 @@ def read_tableau(value: Any, height: int) -> list[list[int]]:
 
 
 def _plain(text: str) -> str:
-    """Without TeX and typography, and with square brackets only."""
+    """Without TeX and typography."""
     # Normalising would join the 1 and the 1/2 of a mixed number.
     if re.search(r"[0-9]\s*(?:\u00bd|\\[dt]?frac)", text):
         raise QCharError(f"write a half-integer as one fraction, such as 3/2, in {excerpt(text)}")
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
     for pattern, replacement in _TEX:
         text = re.sub(pattern, replacement, text)
-    return text.translate(_SQUARE).strip().rstrip(",.").strip()
+    return text.strip().rstrip(",.").strip()
 
 
-def _segments_in(text: str) -> list[list[Any]]:
+def _without_margins(text: str) -> str:
+    """A number in round brackets at either end may be that of an equation, or a segment."""
+    for margin in _MARGINS:
+        if (match := margin.search(text)) is None:
+            continue
+        number, gap, rest = excerpt(match["number"]), match["gap"], margin.sub("", text)
+        is_wide = bool(WIDE_GAP.search(gap))
+        stands_out = "[" in rest or ("+" in rest and "," not in gap)
+        if stands_out and (is_wide or gap.strip(",") == gap != ""):
+            text = rest
+            if not is_wide:
+                doubt = (
+                    "is dropped as the number of an equation; if it is a segment, join it with +"
+                )
+                warn_at_caller(f"{number} {doubt}", ParameterWarning)
+        elif stands_out or is_wide:
+            doubt = "is read as a segment; if it is the number of an equation, leave it out"
+            warn_at_caller(f"{number} {doubt}, and otherwise join it with +", ParameterWarning)
+    return text
+
+
+def _segments_in(given: str) -> list[list[Any]]:
+    text = _without_margins(_plain(given))
+    if half_open := _HALF_OPEN.search(text):
+        warn_at_caller(
+            f"the brackets of {excerpt(half_open[0])} do not match, and it is read as a segment "
+            "that holds both of these ends; if it is half open, or gives a length, write its first "
+            "and its last point in square brackets",
+            ParameterWarning,
+        )
+    text = text.translate(_SQUARE)
     inner = text[1:-1].strip() if text[:1] + text[-1:] == "[]" else None
     if inner is not None and (not inner or re.match(r"[0-9]*[\s*]*\[", inner)):
         text = inner  # the brackets around them all
@@ -111,7 +149,7 @@ def _doubled(entry: Any) -> int:
 
 
 def _tableau_in(given: str) -> Any:
-    text = _plain(given)
+    text = _plain(given).translate(_SQUARE)
     if match := _COLUMN.fullmatch(text):
         entries = re.findall(r"[0-9]+", match[1] or match[2])
         if match[1] and len(entries) == 1:  # as in <2367>
