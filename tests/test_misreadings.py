@@ -6,10 +6,10 @@ from itertools import product
 import pytest
 import sympy
 
-from qchar_sym import ParameterWarning, QuantumAffineAlgebra, Y, latex, q
+from qchar_sym import ParameterWarning, QCharError, QuantumAffineAlgebra, Y, latex, q
 from qchar_sym.printing.expressions import PlainNotation
 from qchar_sym.vocabulary.vanishing import vanishes
-from tests.support import conjectural, mono, total
+from tests.support import COUNTEREXAMPLE, conjectural, mono, total
 
 pytestmark = pytest.mark.filterwarnings("error::qchar_sym.ParameterWarning")
 
@@ -189,3 +189,25 @@ def test_factors_that_do_not_commute_keep_their_order():
     ]:
         assert latex(expression) == tex
         assert plain is None or PlainNotation().expression(expression) == plain
+
+
+@pytest.mark.parametrize(
+    ("method", "value", "meant"),
+    [
+        ("weight_multiplicities", {(1, 1, 1): 1}, "weight_multiplicities"),
+        ("character", sympy.Mul(*map(sympy.exp, sympy.symbols("omega_1:4"))), "character"),
+        ("dominant_monomials", {mono(COUNTEREXAMPLE): 1}, "dominant_monomials"),
+        ("factor", mono(COUNTEREXAMPLE), "prime_factors"),
+    ],
+)
+def test_a_highest_monomial_does_not_pass_for_its_module(method, value, meant):
+    U = QuantumAffineAlgebra("C3")
+    for given in (COUNTEREXAMPLE, mono(COUNTEREXAMPLE)):
+        with pytest.warns(ParameterWarning, match=rf"simple_module\(m\).{meant}\(\)") as caught:
+            assert getattr(U, method)(given) == value
+        assert [warning.filename for warning in caught] == [__file__]
+    with warnings.catch_warnings(action="error"):
+        for given in ("1", "1_0^2 1_2^-1", "1_0 + 1_2", "2*1_0", U.simple_module("1_0")):
+            getattr(U, method)(given)
+        with pytest.raises(QCharError, match="not Weyl invariant"):
+            U.dimension(COUNTEREXAMPLE)

@@ -36,7 +36,7 @@ def test_bourbaki_tables(name, roots, symmetrizer, fundamentals):
 def test_a_has_the_weight_of_the_simple_root(name):
     U = QuantumAffineAlgebra(name)
     for i, root in enumerate(U.root_system.simple_roots, 1):
-        assert U.weight_multiplicities(U.A(i, q)) == {root: 1}
+        assert U.weight_multiplicities(2 * U.A(i, q)) == {root: 2}
         assert root == tuple(U.root_system.cartan_matrix[:, i - 1])
 
 

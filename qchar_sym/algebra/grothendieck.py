@@ -1,6 +1,7 @@
 """The Grothendieck ring: what can be said of any expression in the Y, expanded or not."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from itertools import chain
 from typing import Any, TypeVar, cast
@@ -12,7 +13,13 @@ from qchar_sym.engine.ring import Ring, factoring
 from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
 from qchar_sym.engine.routes.answers import Answer
 from qchar_sym.engine.routes.coverage import of_simples
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import (
+    ParameterWarning,
+    QCharError,
+    collected_warnings,
+    excerpt,
+    warn_at_caller,
+)
 from qchar_sym.limits import check_choice
 from qchar_sym.modules import RingElement
 from qchar_sym.modules.framed import Truncation
@@ -58,7 +65,6 @@ class GrothendieckRing:
     def __init__(self, ring: Ring) -> None:
         self._ring = ring
 
-    @within_budget
     def weight_multiplicities(self, expr: Any) -> WeightMultiplicities:
         r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
 
@@ -72,14 +78,17 @@ class GrothendieckRing:
         dict
             The multiplicity of each weight, highest first.
 
+        Warns
+        -----
+        ParameterWarning
+            If the expression is one highest monomial, which does not stand for its module here.
+
         Examples
         --------
         >>> QuantumAffineAlgebra("A1").weight_multiplicities("(1_0 + 1_2^-1)^2")
         {(2,): 1, (0,): 2, (-2,): 1}
         """
-        if self._owns(expr):
-            return WeightMultiplicities(expr.weight_multiplicities())
-        return WeightMultiplicities(read_weights(self._ring.affine, expr))
+        return self._weights(expr, "weight_multiplicities")
 
     def character(self, expr: Any) -> sympy.Expr:
         r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
@@ -99,7 +108,7 @@ class GrothendieckRing:
         >>> QuantumAffineAlgebra("A1").character("1_0 + 1_2^-1")
         exp(omega_1) + exp(-omega_1)
         """
-        return formal_character(self.weight_multiplicities(expr))
+        return formal_character(self._weights(expr, "character"))
 
     def dimension(self, expr: Any, method: str = "auto") -> int:
         """Return the dimension that a q-character stands for: the sum of its coefficients.
@@ -198,6 +207,7 @@ class GrothendieckRing:
                 "does not apply; for the module of a highest monomial m, pass simple_module(m)"
             )
         frame, terms = self._read(expr)
+        _warn_if_highest(terms, "dominant_monomials")
         dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
         return DominantMonomials(frame.items(highest_first(self._ring.cartan, dominant).items()))
 
@@ -320,6 +330,8 @@ class GrothendieckRing:
         terms = read_terms(
             self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
         )
+        if not self._owns(expr):
+            _warn_if_highest(terms, "prime_factors")
         content, unit, factors = factoring.factor(self._ring.cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)
@@ -383,8 +395,21 @@ class GrothendieckRing:
             return ""
         return f"; it is right as a truncated character, which truncate={last} says"
 
+    @within_budget
+    def _weights(self, expr: Any, method: str) -> WeightMultiplicities:
+        if self._owns(expr):
+            return WeightMultiplicities(expr.weight_multiplicities())
+        weights, terms = read_weights(self._ring.affine, expr), Terms()
+        if len(weights) == 1:
+            # Weights forget the parameters, so this second reading must add no error or warning.
+            with suppress(QCharError), collected_warnings():
+                _, terms = self._read(expr)
+        _warn_if_highest(terms, method)
+        return WeightMultiplicities(weights)
+
+    @within_budget
     def _invariant_weights(self, expr: Any, method: str) -> dict[Weight, int]:
-        weights = self.weight_multiplicities(expr)
+        weights = read_weights(self._ring.affine, expr)
         if pair := asymmetry(self._ring.affine.classical, weights):
             hint = ""
             if list(weights.values()) == [1] and min(pair[0]) >= 0:
@@ -394,3 +419,13 @@ class GrothendieckRing:
                 f"the weights {pair[0]} and {pair[1]} differ in multiplicity{hint}"
             )
         return weights
+
+
+def _warn_if_highest(terms: Terms, method: str) -> None:
+    """Elsewhere a highest monomial names its module, and here it is one term."""
+    if list(terms.values()) == [1] and all(m and is_dominant(m) for m in terms):
+        warn_at_caller(
+            "the expression is one monomial, and the result is that of this term alone; for the "
+            f"module of a highest monomial m, use simple_module(m).{method}()",
+            ParameterWarning,
+        )
