@@ -21,13 +21,13 @@ from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.limits import MAX_TERMS, as_integer
 from qchar_sym.printing.expressions import plain_parameter, tex_fraction
-from qchar_sym.reading.values import read_q, read_variable_of_matrix
+from qchar_sym.reading.values import read_q, read_variable_of_matrix, with_q_of
 from qchar_sym.representations import Representation, all_vanish
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.results import SpectralDecomposition
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import at_value, pieces_of
+from qchar_sym.symbolic.pieces import pieces_of
 from qchar_sym.symbolic.scalars import Reader, field_at
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import Typeset, plain_text, tex_source
@@ -67,9 +67,10 @@ class RMatrix(Typeset):
         q: Any,
     ) -> None:
         self._arguments = ring, frame, modules, named, z, q
+        frame = with_q_of(frame, z, "z") if q is None else frame
         self._ring, self._frame, self._modules, self._named = ring, frame, modules, named
         self.q = read_q(frame, q)
-        self.z = at_value(frame, read_variable_of_matrix(frame, z, "z"), self.q)
+        self.z = read_variable_of_matrix(frame, z, "z", self.q)
         left, right = (pieces_of(ring.affine, frame, factors, self.q) for factors in modules)
         field = field_at(ring.affine, self.q)
         built = generators_of(ring, field, [piece.highest for piece in left + right], len(left))

@@ -24,7 +24,7 @@ from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, at_value, pieces_of
+from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, pieces_of
 from qchar_sym.symbolic.scalars import (
     PoleError,
     Reader,
@@ -246,7 +246,7 @@ class Representation(Typeset):
         >>> rho.phi(1, Symbol("u")).diagonal()
         Matrix([[-(q - u)/(q*u - 1), (q**3*u - 1)/(q*(q*u - 1))]])
         """
-        node, value = self._node(i), read_variable_of_matrix(self._frame, u, "u")
+        node, value = self._node(i), read_variable_of_matrix(self._frame, u, "u", self.q)
         try:
             return self._matrix(self._current, node, value)
         except PoleError:
@@ -426,9 +426,7 @@ class Representation(Typeset):
     def _current(self, node: int, u: sympy.Expr) -> sympy.SparseMatrix:
         field = self._field.with_variables(1)
         matrix = self._only_factor().current(node, field)
-        writer = Writer(
-            field, self.q, [self._pieces[0].multiplier * at_value(self._frame, u, self.q)]
-        )
+        writer = Writer(field, self.q, [self._pieces[0].multiplier * u])
         return self._written(writer, [(sympy.S.One, matrix)])
 
     def _written(

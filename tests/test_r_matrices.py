@@ -273,6 +273,12 @@ def test_the_conjugate_of_a_pole_is_no_pole():
         (lambda V: V.r_matrix(shift(V, z), z), "a spectral parameter already"),
         (lambda V: V.denominator(shift(V, z), z), "a spectral parameter already"),
         (lambda V: V.r_matrix(V, 0.5), "floating-point"),
+        (lambda V: V.r_matrix(V, 1 / (q - 2), 2), "no finite value at q = 2"),
+        (lambda V: V.r_matrix(V, z / (q**2 - 2 * q - 1), 1 + sqrt(2)), "no finite value"),
+        (lambda V: V.r_matrix(V, 1 / ((q + 1) ** 2 - q * (q + 2) - 1)), "exact, finite number"),
+        (lambda V: V.representation(2).phi(1, 1 / (q - 2)), "no finite value at q = 2"),
+        (lambda V: V.representation(2).phi(1, (q**2 - 4) / (q - 2)), "no finite value"),
+        (lambda V: shift(V, 1 / ((a + 1) ** 2 - a * (a + 2) - 1)), "not a finite"),
         (lambda V: V.r_matrix(V, z, 1), "root of unity"),
         (lambda V: V.r_matrix(V, q ** (10**9), 2), "at a value of q, an exponent"),
         (lambda V: V.r_matrix("1_0", z), "takes a module"),
@@ -284,6 +290,21 @@ def test_the_conjugate_of_a_pole_is_no_pole():
 def test_bad_arguments(call, message):
     with pytest.raises(QCharError, match=message):
         call(*modules("A1", "1_0"))
+
+
+def test_a_symbol_q_with_assumptions_is_q():
+    own = sympy.Symbol("q", positive=True)
+    V, W = modules("A1", "1_0", "1_2")
+    assert repr(W) == "L(Y_1(q**2)) of A1"  # which must leave no plain q behind
+    for value in (None, 2, own, a):
+        with pytest.raises(QCharError, match="pole of order 1"):
+            V.r_matrix(V, own**2, value)
+        with pytest.raises(QCharError, match="has a pole"):
+            V.representation(value).phi(1, 1 / own)
+    assert V.denominator(V, own**2) == V.denominator(W, own**0) == 0
+    assert V.r_matrix(W, own).matrix() == V.r_matrix(W, q).matrix().subs(q, own)
+    assert V.r_matrix(W, own).verify()
+    assert (W * V.algebra.simple_module(Y(1, own))).highest_monomial == Y(1, own**2) * Y(1, own)
 
 
 def test_a_large_matrix_is_refused_before_anything_is_solved(monkeypatch):

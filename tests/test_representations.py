@@ -380,6 +380,10 @@ def test_a_matrix_is_built_only_when_it_is_asked_for():
         (sympy.sin(a) ** 2 + sympy.cos(a) ** 2, "root of unity"),
         *((root, "root of unity") for root in (1, -1, I, (sqrt(3) * I - 1) / 2)),
         (sympy.exp(2 * sympy.pi * I / 1001), "root of unity"),
+        ((sympy.cos(sympy.pi / 9) + I * sympy.sin(sympy.pi / 9)) ** 2, "root of unity"),
+        (-sympy.cos(sympy.pi / 10**9) - I * sympy.sin(sympy.pi / 10**9), "root of unity"),
+        (((1 + I) / sqrt(2)) ** Rational(1, 101), "root of unity"),
+        (sympy.CRootOf(sympy.cyclotomic_poly(7, a), 3), "root of unity"),
         *((inexact, "floating-point") for inexact in (2.0, sympy.Float(2) * q, 1j)),
         *((other, "finite") for other in (sympy.oo, True, Y(1, 1))),
     ],
@@ -453,3 +457,31 @@ def test_the_missing_monomial_of_the_paper_is_a_vector():
     rho = rho_of("C3", COUNTEREXAMPLE, 2)
     place = rho.basis.index(mono("2_-1 2_1"))
     assert [bool(rho.e(i)[:, place].values()) for i in (1, 2, 3)] == [True, False, False]
+
+
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize(
+    "value",
+    [
+        sympy.CRootOf(a**3 + a + 1, 1),
+        (3 + 4 * I) / 5,
+        sympy.exp(I),
+        sympy.CRootOf(a**4 - a**3 - a**2 - a + 1, 2),  # an algebraic integer on the unit circle
+        1 + sqrt(2) / 10**6,
+    ],
+)
+def test_values_of_q_that_are_no_roots_of_unity(value):
+    rho = rho_of("A1", "1_0 1_2", value)
+    assert rho.verify()
+    number = complex(value.evalf(10))
+    found = complex((rho.f(1) * rho.e(1))[1, 1].evalf(10))
+    assert found == pytest.approx(number + 1 / number)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["A2", "A2^(2)", "D4^(3)"])
+def test_a_complex_root_of_a_polynomial_is_a_value_of_q(name):
+    root, V = sympy.CRootOf(a**3 + a + 1, 1), QuantumAffineAlgebra(name).fundamental_module(1)
+    assert V.representation(root).verify()
+    with pytest.raises(QCharError, match="pole of order 1"):
+        V.r_matrix(V, -1 - 1 / root, root)  # which is q**2

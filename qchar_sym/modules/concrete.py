@@ -16,7 +16,7 @@ from qchar_sym.grounds.catalogue import R_MATRIX
 from qchar_sym.modules.framed import FramedCharacter
 from qchar_sym.modules.sums import Summable, VirtualModule
 from qchar_sym.r_matrices import RMatrix
-from qchar_sym.reading.values import read_variable_of_matrix
+from qchar_sym.reading.values import read_variable_of_matrix, with_q_of
 from qchar_sym.representations import Representation
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.zeros import named_zeros, polynomial
@@ -214,7 +214,8 @@ class ConcreteModule(Summable):
 
     def _denominator(self, W: object, z: Any) -> Answer[sympy.Expr]:
         ring, ((frame, mine, theirs), grounds) = self._framed.ring, self._beside(W, "denominator")
-        variable = read_variable_of_matrix(frame, z, "z")
+        frame = with_q_of(frame, z, "z")
+        variable = read_variable_of_matrix(frame, z, "z", frame.q)
         found = poles.denominator(ring, mine, theirs)
         zeros = named_zeros(frame, ring.affine.order, found.value)
         return Answer(polynomial(zeros, variable), found.grounds + grounds)

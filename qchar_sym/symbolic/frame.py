@@ -69,6 +69,8 @@ class Frame:
         return self._symbols.get(name) or sympy.Symbol(name)
 
     def adopt(self, symbol: sympy.Symbol) -> None:
+        if symbol != self.symbol(symbol.name):
+            self._factors.clear()  # they hold the plain symbol
         if self._symbols.setdefault(symbol.name, symbol) != symbol:
             raise mixture_error(symbol.name)
 

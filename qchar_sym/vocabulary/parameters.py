@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
 from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.vocabulary.vanishing import is_infinite, vanishes
 from qchar_sym.vocabulary.variables import node_of
 
 # The functions of a spectral parameter that text and saved files can hold.
@@ -124,7 +124,7 @@ def _check_ingredients(parameter: sympy.Expr) -> None:
 
     if parameter.has(sympy.Float):
         raise refuse("has a floating-point number; use an exact one, such as Rational(1, 2)")
-    if parameter.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) or not parameter.is_commutative:
+    if is_infinite(parameter) or not parameter.is_commutative:
         raise refuse("is not a finite, commutative quantity; use one such as a*q**2")
     if any(node_of(call) is not None for call in parameter.atoms(AppliedUndef)):
         raise refuse("contains a Y; use one such as a*q**2")

@@ -28,6 +28,8 @@ def vanishes(value: sympy.Expr) -> bool | None:
         return False
     if (by_coefficients := _coefficients_vanish(value)) is not None:
         return by_coefficients
+    if value.has(sympy.CRootOf):  # `simplify` can raise an error on it
+        return None
     simple = sympy.factor_terms(sympy.simplify(value), radical=True)
     if simple != 0 and sympy.expand(sympy.factor(simple, deep=True)) == 0:  # a square under a root
         return True
@@ -42,6 +44,20 @@ def vanishes_in_part(value: sympy.Expr) -> bool:
     """Whether it seems zero at one of the points, as sqrt(a*b) - sqrt(a)*sqrt(b) is."""
     value = _in_symbols(value)
     return any(_is_far_from_zero(value, point) is False for point in _points(value))
+
+
+def is_infinite(value: sympy.Expr) -> bool:
+    """Whether it has no finite value, even if only a denominator that is 0 in disguise shows it."""
+    if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        return True
+    inverted = (power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative)
+    return any(base.has(sympy.Add) and vanishes(base) for base in inverted)
+
+
+def roots_in_digits(number: sympy.Expr, digits: int) -> sympy.Expr:
+    """SymPy's `evalf` narrows a complex `CRootOf` down by bisection, which takes very long."""
+    roots = {root: root.eval_approx(digits) for root in number.atoms(sympy.CRootOf)}
+    return number.xreplace(roots)
 
 
 def _without_large_powers(value: sympy.Expr) -> sympy.Expr:
@@ -98,7 +114,7 @@ def _value_for(symbol: sympy.Basic, place: int, direction: sympy.Expr) -> sympy.
 def _is_far_from_zero(value: sympy.Expr, point: dict[sympy.Basic, sympy.Expr]) -> bool | None:
     """None if it has no finite value there."""
     try:
-        parts = value.subs(point).evalf(30, strict=True).as_real_imag()
+        parts = roots_in_digits(value.subs(point), 300).evalf(30, strict=True).as_real_imag()
     except sympy.PrecisionExhausted:  # no digit differs from 0
         return False
     except ZeroDivisionError:
@@ -125,7 +141,21 @@ def _coefficients_vanish(value: sympy.Expr) -> bool | None:
 
 def _number_vanishes(number: sympy.Expr) -> bool | None:
     """Without symbols, `equals` has nothing to draw."""
+    if roots := number.atoms(sympy.CRootOf):
+        return _vanishes_at_root(number, min(roots, key=sympy.default_sort_key))
     if number == 0 or sympy.expand_complex(number) == 0:
         return True
     answer = number.equals(0)
     return None if answer is None else bool(answer)
+
+
+def _vanishes_at_root(number: sympy.Expr, root: sympy.CRootOf) -> bool | None:
+    """Reduce the numerator by the polynomial of a root."""
+    x = sympy.Dummy("x")
+    numerator = sympy.together(number.xreplace({root: x})).as_numer_denom()[0]
+    if numerator.is_polynomial(x):
+        modulus = sympy.Poly(root.poly.all_coeffs(), x, domain=sympy.EXRAW)
+        rest = sympy.Poly(numerator, x, domain=sympy.EXRAW).rem(modulus)
+        if all(map(_number_vanishes, rest.all_coeffs())):
+            return True
+    return False if _is_far_from_zero(number, {}) else None
