@@ -292,6 +292,13 @@ def test_bad_arguments(call, message):
         call(*modules("A1", "1_0"))
 
 
+def test_factors_with_large_coefficients():
+    (V,) = modules("G2", "1_0")
+    block = V.r_matrix(shift(V, a), z, q=10).blocks()[0, 0]
+    expected = sympy.prod((10**k * a * z - 1) / (10**k - a * z) for k in (2, 12))
+    assert is_zero(block - sympy.Matrix([expected]))
+
+
 def test_a_symbol_q_with_assumptions_is_q():
     own = sympy.Symbol("q", positive=True)
     V, W = modules("A1", "1_0", "1_2")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.engine.monomial import Monomial, Terms, Variable
@@ -74,6 +74,17 @@ def terms_of(polynomial: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
         if place % _TERMS_AT_ONCE == 0:
             make_room(min(len(polynomial), _TERMS_AT_ONCE) * _term_size(polynomial))
         yield polynomial.monomial(place), polynomial.coefficient(place)
+
+
+def irreducible_factors(polynomial: Any) -> tuple[int, list[tuple[Any, int]]]:
+    """The content with its sign, and the factors with their exponents, over the integers."""
+    if isinstance(polynomial, fmpz_poly):
+        content, dense = polynomial.factor()
+        return int(content), [(factor, int(n)) for factor, n in dense]
+    # Over the integers, python-flint 0.9 overflows when it sorts factors with large coefficients.
+    constant, factors = fmpq_mpoly(polynomial).factor()
+    over_z = polynomial.context().from_dict
+    return int(constant), [(over_z({v: c.p for v, c in terms_of(f)}), int(n)) for f, n in factors]
 
 
 class ExactArithmetic:

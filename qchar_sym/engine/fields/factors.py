@@ -18,6 +18,7 @@ from qchar_sym.engine.fields.rational_functions import Polynomial
 from qchar_sym.engine.fields.sizes import bytes_of_polynomial
 from qchar_sym.engine.fields.sparse import Scalar
 from qchar_sym.engine.laurent import WORKSPACE
+from qchar_sym.engine.polynomials import irreducible_factors
 from qchar_sym.resources.memory import make_room
 
 Term = tuple[int, int, tuple[int, ...]]  # the coefficient, the power of theta, and the exponents
@@ -85,8 +86,8 @@ class Factoring:
             found, rest = (
                 _cyclotomic_factors(polynomial.right_shift(shift)) if is_dense else ([], polynomial)
             )
-            content, factors = rest.factor()
-            self._known[key] = int(content), (*found, *((_terms(f), int(n)) for f, n in factors))
+            content, factors = irreducible_factors(rest)
+            self._known[key] = content, (*found, *((_terms(f), n) for f, n in factors))
         content, powers = self._known[key]
         return content, ((((1, 0, (1,)),), shift), *powers) if shift else powers
 
@@ -142,7 +143,7 @@ def _cyclotomic(n: int) -> tuple[fmpz_poly, int, Sum]:
 
 def _binomials(norm: Polynomial) -> Iterator[tuple[Polynomial, Polynomial, Polynomial]]:
     """Each factor X^2 - XY + Y^2 of a norm, with X and Y. Here Y may have the sign -1."""
-    for factor, _ in norm.factor()[1]:
+    for factor, _ in irreducible_factors(norm)[1]:
         if len(terms := _terms(factor)) == 3:
             X, Y = _root(factor, terms[0]), _root(factor, terms[2])
             yield from ((factor, X, y) for y in (Y, -Y) if factor == X * X - X * y + y * y)

@@ -6,7 +6,7 @@ that the lowest monomials are the inverses of the duals of the highest ones, as 
 
 from math import prod
 
-from flint import fmpq_mpoly, fmpz_mpoly
+from flint import fmpz_mpoly
 
 from qchar_sym.engine.monomial import (
     ONE,
@@ -19,7 +19,7 @@ from qchar_sym.engine.monomial import (
     power,
     product_of,
 )
-from qchar_sym.engine.polynomials import PolynomialRing, size_of
+from qchar_sym.engine.polynomials import PolynomialRing, irreducible_factors, size_of
 from qchar_sym.resources.memory import bytes_of_integer, make_room
 from qchar_sym.root_system.cartan import Cartan
 
@@ -29,11 +29,10 @@ def factor(cartan: Cartan, terms: Terms) -> tuple[int, Monomial, list[tuple[Term
     ring = PolynomialRing(terms)
     numerator = ring.numerator(terms)
     make_room(_workspace(numerator))
-    # Over the integers, python-flint 0.9 overflows when it sorts factors with large coefficients.
-    constant, irreducibles = fmpq_mpoly(numerator).factor()
-    content, unit, factors = int(constant), power(ring.denominator, -1), []
-    for polynomial, count in irreducibles:
-        part, multiplicity = ring.terms(polynomial), int(count)
+    content, irreducibles = irreducible_factors(numerator)
+    unit, factors = power(ring.denominator, -1), []
+    for polynomial, multiplicity in irreducibles:
+        part = ring.terms(polynomial)
         leading = max(part, key=lambda monomial: (height(cartan, monomial), monomial))
         scale = power(leading, -1) if len(part) == 1 else _scale_of_character(cartan, part)
         sign = 1 if part[leading] > 0 else -1
