@@ -100,8 +100,8 @@ BREAKS = {
         (routes._from_the_right, "top = multiply(top, block)", "top = found.value", NORMAL),
         (
             routes._from_the_right,
-            "if is_apart else",
-            "if not near else",
+            "and not reach(ring, block)",
+            "and False",
             tests.test_a_factor_that_meets_no_block_of_the_head_must_still_be_real,
         ),
         (routes._beta, BELOW, "0", NORMAL),

@@ -27,6 +27,7 @@ from functools import partial
 from itertools import pairwise
 
 from qchar_sym.engine.cluster.heads import head_and_pole
+from qchar_sym.engine.cluster.proofs import prime_factors, reach
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.intertwiners.maps import Tensor, blocks_of_maps
 from qchar_sym.engine.monomial import (
@@ -52,6 +53,7 @@ from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.answers import Answer, grounds_of
 from qchar_sym.engine.routes.building import generators_of, is_small
+from qchar_sym.engine.routes.coverage import of_folding
 from qchar_sym.engine.routes.poles import of_twist, pole, small_r_matrix
 from qchar_sym.engine.routes.question import Question
 from qchar_sym.errors import InternalError, QCharError, TooLargeError
@@ -115,9 +117,10 @@ def _from_the_right(
     found, taken = Answer(top, ()), Counter([top])
     for block in (b for m in reversed(factors[:-1]) for b in blocks(cartan, m)):
         near = product_of(m for m in blocks(cartan, found.value) if interact(cartan, block, m))
-        is_apart = not any(interact(cartan, block, b) for m in taken for b in blocks(cartan, m))
-        step = Answer(block, (catalogue.APART,)) if is_apart else route(ring, block, near)
-        if step is None:
+        step = route(ring, block, near) if near else Answer(block, (catalogue.APART,))
+        # A block that is apart from the head so far must still be real, if it meets a factor.
+        meets = any(interact(cartan, block, b) for m in taken for b in blocks(cartan, m))
+        if step is None or (meets and not near and not reach(ring, block)):
             return None
         poles = []
         if taken.total() > 1:
@@ -153,8 +156,6 @@ def _by_r_matrix(ring: Ring, block: Monomial, other: Monomial) -> Answer[Monomia
         return found
     if (real := _quick_yes(table.REAL, Character(ring, [block]))) is None:
         return None
-    if not other:
-        return Answer(block, real.grounds)
     start = lowest_position(block)
     top = small_r_matrix(ring, block, other).head(lowest_position(other) - start)
     return Answer(shifted(top, start), (catalogue.LEADING_TERM, catalogue.R_MATRIX, *real.grounds))
@@ -165,10 +166,13 @@ def _by_maps(ring: Ring, factors: Sequence[Monomial]) -> Answer[Terms] | None:
     if not is_small(ring, factors):
         return None
     field, start = Field(ring.affine), lowest_position(product_of(factors))
+    primes: list[Monomial] = []
 
     def built(modules: Sequence[Monomial]) -> Tensor:
-        pieces = [block for m in modules for block in blocks(ring.cartan, m)] or [ONE]
+        """From prime factors, whose spaces are far smaller than those of their product."""
+        pieces = [p for m in modules for p in prime_factors(ring, m).elements()] or [ONE]
         shifts = [field.power(lowest_position(m) - start if m else 0) for m in pieces]
+        primes.extend(pieces)
         return Tensor(generators_of(ring, field, list(map(at_origin, pieces))), field, shifts)
 
     if max((product := built(factors)).over_q.sizes.values()) > _LARGEST_BLOCK:
@@ -177,7 +181,9 @@ def _by_maps(ring: Ring, factors: Sequence[Monomial]) -> Answer[Terms] | None:
     head = {m: n for m in candidates if (n := len(blocks_of_maps(product, built([m]))))}
     if not head or any(n > candidates[m] for m, n in head.items()):
         raise InternalError("the maps from a product do not fit its composition factors")
-    return Answer(head, (catalogue.MAPS, *grounds))
+    return Answer(
+        head, (catalogue.MAPS, *grounds, catalogue.CLUSTER_MONOMIALS, *of_folding(ring, primes))
+    )
 
 
 def _quick_yes(question: Question[bool], character: Character) -> Answer[bool] | None:
