@@ -80,7 +80,9 @@ class RMatrix(Typeset):
         self._ratios = [[piece.multiplier / unit for piece in side] for side in (left, right)]
         ratios = self._ratios[0] + self._ratios[1]
         self._reader = Reader(ring.affine, self.q, [self.z, *ratios])
-        if self._reader.is_zero(self._reader.element(self.z)):
+        with ring.engine.at_boundary():
+            is_zero = self._reader.is_zero(self._reader.element(self.z))
+        if is_zero:
             raise QCharError(
                 "z = 0 is not allowed, since z multiplies spectral parameters; keep z a symbol and "
                 "substitute 0 to get the braiding"
@@ -192,14 +194,15 @@ class RMatrix(Typeset):
         tables = [[[x(i).todok() for x in (M.e, M.f, M.K)] for M in modules] for i in nodes]
         matrices = [given, *(x for node in tables for module in node for x in module)]
         reader = Reader(ring.affine, self.q, [self.z, *(x for m in matrices for x in m.values())])
-        R, one = reader.matrix(given), reader.field.one
-        read = [[list(map(reader.matrix, module)) for module in node] for node in tables]
-        defects = (
-            commutator(R, first, second, sign, one if i else reader.element(self.z))
-            for i, (first, second) in enumerate(read)
-            for sign in (RAISING, LOWERING, 0)
-        )
-        return given.get((0, 0)) == 1 and all_vanish(ring, reader, defects, 3 * len(nodes))
+        with ring.engine.at_boundary():
+            R, one = reader.matrix(given), reader.field.one
+            read = [[list(map(reader.matrix, module)) for module in node] for node in tables]
+            defects = (
+                commutator(R, first, second, sign, one if i else reader.element(self.z))
+                for i, (first, second) in enumerate(read)
+                for sign in (RAISING, LOWERING, 0)
+            )
+            return given.get((0, 0)) == 1 and all_vanish(ring, reader, defects, 3 * len(nodes))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RMatrix, self._arguments
@@ -224,14 +227,15 @@ class RMatrix(Typeset):
         """The blocks with a variable of their own for z; all of their variables; and that one."""
         z = sympy.Dummy("z")
         reader = Reader(self._ring.affine, self.q, [z, *self._ratios[0], *self._ratios[1]])
-        left, right = ([reader.element(ratio) for ratio in side] for side in self._ratios)
         with self._ring.engine.at_boundary(), collector_paused():
+            left, right = ([reader.element(ratio) for ratio in side] for side in self._ratios)
             blocks = self._pair.blocks(reader.field, left, [c * reader.element(z) for c in right])
         return blocks, reader.atoms, z
 
     @cached_property
     def _blocks(self) -> Blocks:
-        return self._at(self.z)
+        with self._ring.engine.at_boundary():
+            return self._at(self.z)
 
     @cached_property
     def _whole(self) -> sympy.SparseMatrix:

@@ -325,14 +325,15 @@ class Representation(Typeset):
         powers = self._half_powers()
         values = [*powers.values(), *(x for matrix in e + f + K for x in matrix.values())]
         reader = Reader(self._ring.affine, self.q, values)
-        found = defects(
-            self._nodes,
-            lambda n: reader.element(powers[n % 2]) * reader.element(self.q) ** (n // 2),
-            list(map(reader.matrix, e)),
-            list(map(reader.matrix, f)),
-            [[reader.element(k[n, n]) for n in range(self._dimension)] for k in K],
-        )
-        return all_vanish(self._ring, reader, found, len(order) ** 2 + 1)
+        with self._ring.engine.at_boundary():
+            found = defects(
+                self._nodes,
+                lambda n: reader.element(powers[n % 2]) * reader.element(self.q) ** (n // 2),
+                list(map(reader.matrix, e)),
+                list(map(reader.matrix, f)),
+                [[reader.element(k[n, n]) for n in range(self._dimension)] for k in K],
+            )
+            return all_vanish(self._ring, reader, found, len(order) ** 2 + 1)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Representation, self._arguments
@@ -446,7 +447,7 @@ class Representation(Typeset):
 
 def all_vanish(ring: Ring, reader: Reader, groups: Iterator[list[Any]], count: int) -> bool:
     """Whether every element of so many groups is 0."""
-    with ring.engine.budget(), Progress("check", " relations", count, ring.engine.progress) as bar:
+    with Progress("check", " relations", count, ring.engine.progress) as bar:
         for done, group in enumerate(groups):
             if not all(map(reader.is_zero, group)):
                 return False

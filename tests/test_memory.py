@@ -27,6 +27,7 @@ except TooLargeError:
 LIMIT = 'resource.setrlimit(resource.RLIMIT_AS, (size("VmSize:") + 60_000_000,) * 2)'
 C3_PRODUCT = 'U.q_character("1_4 2_1 3_-2") * U.q_character("1_1 1_3 1_5")'
 STRING = '" ".join(f"2_{4 * k}" for k in range(14))'
+HUGE = '"(1+z+x+v)**4000"'
 IN_FLINT = [
     ("A1", 'U.simple_module("1_0^10000").graded_decomposition()'),
     ("A4", "U.diagram((6, 5, 4, 3)).jacobi_trudi()"),
@@ -36,6 +37,11 @@ IN_FLINT = [
     ("A2", 'U.factor("(1_0^3000 - 2_0^3000 + 1_2)(1_0^2999 + 2_0^3001 1_2^2000 + 1)")'),
     ("C3", f"U.factor({C3_PRODUCT})"),
     ("A3", f'U.simple_module({STRING}).dominant_monomials("cluster")'),
+    ("A1", f"(V := U.fundamental_module(1)).r_matrix(V, {HUGE})"),
+    ("A1", f"(V := U.fundamental_module(1)).r_matrix(shift(V, {HUGE}), 'u').blocks()"),
+    ("A1", f"U.fundamental_module(1, {HUGE}).representation().verify()"),
+    ("A1", "(V := U.fundamental_module(1)).r_matrix(V, ''.join(f'(1+s_{k})' for k in range(30)))"),
+    ("A1", 'U.simple_module("1_0 1_400").representation(10**500).x_minus(1, 1000)'),
 ]
 IN_PYTHON = [
     ("A2", "U.monomial(bracket(1, 3162) + bracket(2, 3162))"),
@@ -70,6 +76,14 @@ def test_flint_never_aborts(name, work):
 @pytest.mark.parametrize(("name", "work"), IN_FLINT + IN_PYTHON)
 def test_the_budget_is_kept(name, work):
     assert refused(name, work, budget=50_000_000) < 50_000_000
+
+
+@pytest.mark.slow
+@linux
+def test_a_high_power_of_q_takes_no_more_than_its_own_size():
+    work = 'assert rho.x_minus(1, 1000)[1, 0] == q**401_000; raise TooLargeError("done")'
+    setup = f'rho = U.simple_module("1_0 1_400").representation(); {LIMIT.replace("60_", "400_")}'
+    assert refused("A1", work, setup=setup) < 100_000_000
 
 
 def test_text_without_an_algebra_has_the_default_budget(monkeypatch):

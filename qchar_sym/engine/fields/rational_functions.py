@@ -1,12 +1,20 @@
 """Quotients of FLINT's polynomials with integer coefficients, in one variable or in several.
 
 Sums and products cancel before they multiply, as in Knuth, *The Art of Computer Programming*,
-volume 2, section 4.5.1.
+volume 2, section 4.5.1. A large product or power asks for its memory first.
 """
 
+from math import comb, prod
 from typing import Any
 
+from flint import fmpz_poly
+
+from qchar_sym.engine.laurent import WORKSPACE
+from qchar_sym.resources.memory import bytes_of_integer, make_room
+
 Polynomial = Any  # FLINT's `fmpz_poly` or `fmpz_mpoly`
+
+_FEW_PAIRS = 100_000  # of terms, in a product that need not ask
 
 
 class RationalFunction:
@@ -35,11 +43,11 @@ class RationalFunction:
         else:
             common = b.gcd(d)
             b, d = b // common, d // common
-            total, rest = a * d + c * b, b * d
+            total, rest = _times(a, d) + _times(c, b), _times(b, d)
         if total.is_zero():
             return RationalFunction(total, total + 1)
         total, common = _cancelled(total, common)
-        return RationalFunction(total, common if rest is None else common * rest)
+        return RationalFunction(total, common if rest is None else _times(common, rest))
 
     def __sub__(self, other: "RationalFunction") -> "RationalFunction":
         return self + -other
@@ -52,7 +60,7 @@ class RationalFunction:
             return other
         a, d = _cancelled(a, d)
         c, b = _cancelled(c, b)
-        return RationalFunction(a * c, b * d)
+        return RationalFunction(_times(a, c), _times(b, d))
 
     def __truediv__(self, other: "RationalFunction") -> "RationalFunction":
         return self * other**-1
@@ -63,7 +71,7 @@ class RationalFunction:
             if not self:
                 raise ZeroDivisionError
             above, below = (below, above) if above.leading_coefficient() > 0 else (-below, -above)
-        return RationalFunction(above ** abs(exponent), below ** abs(exponent))
+        return RationalFunction(_power(above, abs(exponent)), _power(below, abs(exponent)))
 
 
 def _cancelled(above: Polynomial, below: Polynomial) -> tuple[Polynomial, Polynomial]:
@@ -71,3 +79,39 @@ def _cancelled(above: Polynomial, below: Polynomial) -> tuple[Polynomial, Polyno
     if below.is_one() or above.is_one() or (common := above.gcd(below)).is_one():
         return above, below
     return above // common, below // common
+
+
+def _times(left: Polynomial, right: Polynomial) -> Polynomial:
+    """Their product."""
+    if (pairs := len(left) * len(right)) > _FEW_PAIRS:
+        _make_room_for([(left, 1), (right, 1)], pairs)
+    return left * right
+
+
+def _power(base: Polynomial, n: int) -> Polynomial:
+    """Its n-th power."""
+    if n <= 1:
+        return base if n else base**0
+    _make_room_for([(base, n)], comb(n + max(len(base), 1) - 1, n))
+    if isinstance(base, fmpz_poly) and len(base) == 2 and not base[0]:
+        # FLINT would expand it as a binomial, and hold all the binomial coefficients.
+        return fmpz_poly([base[1] ** n]).left_shift(n)
+    return base**n
+
+
+def _make_room_for(powers: list[tuple[Polynomial, int]], terms: int) -> None:
+    """For a product of powers that has at most so many terms."""
+    degrees = [
+        [n * int(d) for d in ([p.degree()] if isinstance(p, fmpz_poly) else p.degrees())]
+        for p, n in powers
+    ]
+    terms = min(terms, prod(sum(own) + 1 for own in zip(*degrees, strict=True)))
+    bits = sum(n * _bits(p) for p, n in powers)
+    make_room(WORKSPACE * terms * (bytes_of_integer(bits) + len(degrees[0])))
+
+
+def _bits(polynomial: Polynomial) -> int:
+    """About what it adds, as a factor, to the bits of a coefficient."""
+    if isinstance(polynomial, fmpz_poly) and len(polynomial) > _FEW_PAIRS // 100:
+        return int(polynomial.height_bits())  # listing the coefficients would take long
+    return int(sum(map(abs, polynomial.coeffs())) - 1).bit_length()
