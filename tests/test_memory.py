@@ -6,9 +6,10 @@ import sys
 import pytest
 from flint import fmpz, fmpz_mpoly_ctx
 
-from qchar_sym import QuantumAffineAlgebra, TooLargeError, latex, t
+from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex, t
 from qchar_sym.engine import polynomials
 from qchar_sym.resources import memory
+from tests.support import IMAGINARY_G2
 from tests.test_environments import linux
 
 PROGRAM = """
@@ -84,6 +85,17 @@ def test_a_high_power_of_q_takes_no_more_than_its_own_size():
     work = 'assert rho.x_minus(1, 1000)[1, 0] == q**401_000; raise TooLargeError("done")'
     setup = f'rho = U.simple_module("1_0 1_400").representation(); {LIMIT.replace("60_", "400_")}'
     assert refused("A1", work, setup=setup) < 100_000_000
+
+
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize("budget", [10**5, 10**4, 10**6])
+@pytest.mark.parametrize(("name", "highest"), [("G2", IMAGINARY_G2), ("F4", "2_10 2_18")])
+def test_an_optional_proof_never_costs_the_answer(name, highest, budget):
+    V = QuantumAffineAlgebra(name, memory_limit=budget).simple_module(highest)
+    with pytest.warns(ConjectureWarning):
+        assert V.is_real() is False
+    with pytest.warns(ConjectureWarning):
+        assert V.certificate().verify()
 
 
 def test_text_without_an_algebra_has_the_default_budget(monkeypatch):

@@ -13,6 +13,7 @@ from qchar_sym.engine.cluster.proofs import reach
 from qchar_sym.engine.monomial import Monomial, blocks, is_kr
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes import proving
+from qchar_sym.errors import TooLargeError
 from qchar_sym.grounds import Ground, catalogue
 from qchar_sym.root_system.affine import AffineType
 
@@ -65,6 +66,14 @@ def _of_simple(ring: Ring, highest: Monomial, uncovered: list[Monomial]) -> Grou
     unreached = [block for block in parts if not reach(ring, block)]
     if not unreached:
         return catalogue.REACHABLE
-    still_open = [block for block in unreached if not ring.is_special_product(block)]
+    still_open = [block for block in unreached if not _is_shown_special(ring, block)]
     uncovered += still_open
     return general if still_open else catalogue.SPECIAL_PRODUCT
+
+
+def _is_shown_special(ring: Ring, block: Monomial) -> bool:
+    """The answer stands without this proof, so running out of memory must not cost it."""
+    try:
+        return ring.is_special_product(block)
+    except TooLargeError:
+        return False
