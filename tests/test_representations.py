@@ -1,6 +1,7 @@
 """The matrices of modules, against the relations as SymPy alone checks them."""
 
 import pickle
+import warnings
 from collections import Counter
 from fractions import Fraction
 from functools import cache, reduce
@@ -13,6 +14,7 @@ from sympy import I, Rational, SparseMatrix, sqrt
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
 from qchar_sym.representations import Representation
+from qchar_sym.resources.progress import Progress
 from tests.support import COUNTEREXAMPLE, REFERENCE, is_zero, keyed, kron, mono
 from tests.test_twisted import CASES, TYPES
 from tests.test_twisted import mono as twisted_mono
@@ -485,3 +487,33 @@ def test_a_complex_root_of_a_polynomial_is_a_value_of_q(name):
     assert V.representation(root).verify()
     with pytest.raises(QCharError, match="pole of order 1"):
         V.r_matrix(V, -1 - 1 / root, root)  # which is q**2
+
+
+@pytest.mark.parametrize(("highest", "value"), [("1_0^12", None), ("1_0^7", None), ("1_0^9", 2)])
+def test_a_module_with_large_spaces_gets_advice_at_once(highest, value):
+    with pytest.warns(UserWarning, match="minutes to days.*prime_factors") as caught:
+        rho = rho_of("A1", highest, value)
+    assert ("a rational q" in str(caught[0].message)) == (value is None)
+    assert "starts" not in vars(rho._factors[0])
+
+
+def test_a_large_module_with_small_spaces_gets_none():
+    with warnings.catch_warnings(action="error"):
+        rho_of("A1", "1_0^7", 2), rho_of("C3", COUNTEREXAMPLE), rho_of("E8", "1_0")
+        (QuantumAffineAlgebra("A1").fundamental_module(1) ** 12).representation()
+
+
+def test_the_bar_is_kept_up_within_one_large_space(monkeypatch):
+    """The second space has 8 vectors, and the third has 28."""
+    calls = Counter()
+
+    def reach(bar, done):
+        calls[done] += 1
+        if done > 9:
+            raise KeyboardInterrupt
+
+    rho = rho_of("A1", "1_0^8", 2)
+    monkeypatch.setattr(Progress, "reach", reach)
+    with pytest.raises(KeyboardInterrupt):
+        rho.e(1)
+    assert calls[9] > 10

@@ -33,6 +33,7 @@ from qchar_sym.engine.construction.states import Packing
 from qchar_sym.engine.fields.sparse import Matrix, Span, Vector, add_multiple, apply
 
 _DEGREE = attrgetter("degree")
+_STEPS_AT_ONCE = 200  # so that a large space is heard of before it is finished
 
 
 class _Candidates(NamedTuple):
@@ -112,6 +113,9 @@ class Construction:
                 if len(basis) in coordinates:
                     basis[candidate] = column
             steps += 5 + 2 * len(sources) + 2 * len(column)
+            if steps > _STEPS_AT_ONCE:
+                self._spend(steps)
+                steps = 0
         self._spend(steps + span.operations // 2)
         if not basis:
             return None

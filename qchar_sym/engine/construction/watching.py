@@ -58,14 +58,14 @@ def _run(
     """Hand each space with its size to `take`, which returns the bytes that it has freed."""
     held = vectors = size_of_line = 0
     progress = Progress("construction", " vectors", total, engine.progress)
-    with engine.budget(), collector_paused(), progress:
+    ticking = engine.effort.watched_by(lambda: progress.reach(vectors))  # one space can take long
+    with engine.budget(), collector_paused(), progress, ticking:
         for count, space in enumerate(construction.spaces()):
             if space.dimension == 1 and (count < _SAMPLE or count % _SAMPLE == 0):
                 size_of_line = _bytes_of(space)
             size = size_of_line if space.dimension == 1 else _bytes_of(space)
             held, vectors = held + size - take(space, size), vectors + space.dimension
             engine.reserve_for_flint(held, size)
-            progress.reach(vectors)
 
 
 def _bytes_of(space: Space) -> int:

@@ -1,19 +1,28 @@
-"""The way to the matrices of a module. It refuses at once what cannot fit into the budget."""
+"""The way to the matrices of a module.
+
+It refuses at once what cannot fit into the budget, and warns of what would take very long.
+"""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import prod
 
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.fields.field import Field
+from qchar_sym.engine.laurent import at_one
 from qchar_sym.engine.monomial import Monomial, blocks, weight
 from qchar_sym.engine.ring import Ring
+from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.sizes import expected_dimension
-from qchar_sym.errors import TooLargeError
+from qchar_sym.errors import TooLargeError, advise
 from qchar_sym.root_system.weyl import weyl_dimension
 
 LARGEST_PRODUCT = 1_000  # the dimension up to which a product is built without being asked for
 # Low estimates for a basis vector: of a simple module, and of a product.
 _BYTES_TO_BUILD, _BYTES_TO_MULTIPLY = 5_000, 1_000
+# The dimension of one space from which a module takes a minute: over Q(q), and at a rational q.
+_SLOW_SPACE, _SLOW_RATIONAL_SPACE = 30, 100
+_STEPS_TO_LOOK = 50_000
 
 
 def generators_of(
@@ -29,6 +38,8 @@ def generators_of(
     _check_room(ring, products, least, "at least ")
     sizes = {m: expected_dimension(ring, m) for m in distinct}
     _check_room(ring, products, sizes, "")
+    for m, size in sizes.items():
+        _advise_if_slow(ring, field, m, size)
     built = {m: Generators(ring.engine, field, m, size) for m, size in sizes.items()}
     return [built[m] for m in factors]
 
@@ -59,4 +70,26 @@ def _check_room(
             f"the module has the dimension {written}, and its matrices would need more memory "
             f"than the budget of {budget:,} bytes; raise memory_limit, or ask what needs no "
             "matrices, such as dimension() or decompose()"
+        )
+
+
+def _advise_if_slow(ring: Ring, field: Field, highest: Monomial, dimension: int) -> None:
+    """The time depends far more on the largest coefficient of the character than on its size."""
+    slow = _SLOW_SPACE if field.value is None else _SLOW_RATIONAL_SPACE
+
+    def first_large_space() -> int | None:
+        spaces = (at_one(coefficient) for _, coefficient in Character(ring, [highest]).terms())
+        return next((size for size in spaces if size >= slow), None)
+
+    found = None
+    if dimension > slow:
+        with suppress(TooLargeError):
+            found = ring.engine.effort.within(_STEPS_TO_LOOK, first_large_space)
+    if found:
+        advise(
+            f"building this module may take from minutes to days: one of its monomials has the "
+            f"coefficient {found}, and the time grows very steeply with the largest coefficient. "
+            "If the module is not prime, the tensor product of its prime_factors() is the same "
+            "module in another basis, and is far quicker"
+            + ("; a rational q, such as q=2, helps too" if field.value is None else "")
         )
