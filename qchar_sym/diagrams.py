@@ -19,7 +19,7 @@ from qchar_sym.engine.monomial import (
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_TERMS, as_integer, check_terms
+from qchar_sym.limits import MAX_TERMS, as_integer, check_terms, long_integers
 from qchar_sym.printing.expressions import plain_parameter
 from qchar_sym.printing.grids import tex_grid, text_grid
 from qchar_sym.reading.arguments import read_monomial
@@ -64,6 +64,7 @@ class PlacedShape(NamedTuple):
             found.get(self.monomial(filling), []).append(filling)
         return found
 
+    @long_integers()
     def __str__(self) -> str:
         return self.name(str)
 

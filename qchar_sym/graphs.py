@@ -12,7 +12,7 @@ from qchar_sym.diagrams import Diagram, Tableau
 from qchar_sym.engine.graph import Graph
 from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominant
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.limits import check_choice
+from qchar_sym.limits import check_choice, long_integers
 from qchar_sym.plotting import require
 from qchar_sym.plotting.drawing import draw_picture
 from qchar_sym.plotting.picture import Edge, Picture, Vertex
@@ -181,6 +181,7 @@ class MonomialGraph(Typeset):
             graph.add_edge(source, target, node=node, parameter=parameter)
         return graph
 
+    @long_integers()
     def __repr__(self) -> str:
         return self._text(shorthand, "({}, {})".format)
 

@@ -19,7 +19,7 @@ from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.limits import MAX_TERMS, as_integer
+from qchar_sym.limits import MAX_TERMS, as_integer, long_integers
 from qchar_sym.printing.expressions import plain_parameter, tex_fraction
 from qchar_sym.reading.values import read_q, read_variable_of_matrix, with_q_of
 from qchar_sym.representations import Representation, all_vanish
@@ -218,6 +218,7 @@ class RMatrix(Typeset):
         pair = r",\, ".join(map(tex_source, self._named))
         return rf"\check R_{{{pair}}}\left({tex_fraction(self.z)}\right){value}"
 
+    @long_integers()
     def _text(self, write: Callable[[Typeset], str], scalar: Callable[[sympy.Expr], str]) -> str:
         value = "" if self.q == self._frame.q else f", with q = {self.q}"
         return f"<R-matrix of {' and '.join(map(write, self._named))} at {scalar(self.z)}{value}>"

@@ -17,7 +17,7 @@ from qchar_sym.engine.monomial import ONE, Monomial, product_of, shifted
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_MODE, as_integer, check_limit
+from qchar_sym.limits import MAX_MODE, as_integer, check_limit, long_integers
 from qchar_sym.printing.expressions import tex_fraction
 from qchar_sym.reading.values import read_q, read_variable_of_matrix
 from qchar_sym.resources.collector import collector_paused
@@ -348,6 +348,7 @@ class Representation(Typeset):
         value = "" if self.q == self._frame.q else rf" \text{{ at }} q = {tex_fraction(self.q)}"
         return rf"\rho_{{{tex_source(self._module)}}}{value}"
 
+    @long_integers()
     def _text(self, write: Callable[[Typeset], str]) -> str:
         value = "" if self.q == self._frame.q else f" at q = {self.q}"
         restriction = self._nodes.restriction

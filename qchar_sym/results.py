@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import sympy
 
-from qchar_sym.limits import digits
+from qchar_sym.limits import digits, long_integers
 from qchar_sym.printing.expressions import (
     SHOWN_TERMS,
     plain_vertex,
@@ -254,6 +254,7 @@ class SpectralDecomposition(dict[Weight, sympy.SparseMatrix], _Listing):
         self.root_system = affine and RootSystem(affine.classical)
         self._suffix = f" for {affine.subalgebra}" if affine and affine.order > 1 else ""
 
+    @long_integers()
     def __repr__(self) -> str:
         return super().__repr__() + self._suffix
 

@@ -15,7 +15,7 @@ from qchar_sym.engine.cluster.window import Vector, Vertex, Window
 from qchar_sym.engine.monomial import split_position
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable
+from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable, long_integers
 from qchar_sym.modules import Module, SimpleModule
 from qchar_sym.plotting import require
 from qchar_sym.plotting.quivers import draw_quiver
@@ -280,6 +280,7 @@ class Seed(Typeset):
         arrows = {(places[j], places[k]): n for (j, k), n in self._arrows().items()}
         return draw_quiver(labels, frozen, arrows, ax)
 
+    @long_integers()
     def __repr__(self) -> str:
         return self._text(shorthand, {vertex: str(name) for vertex, name in self._names().items()})
 

@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, Y, latex, q, shift
-from qchar_sym.vocabulary.typeset import Typeset
+from qchar_sym.vocabulary.typeset import Typeset, plain_text
 from tests.support import COUNTEREXAMPLE
 from tests.test_architecture import public_members
 
@@ -222,3 +222,16 @@ def test_every_result_compiles_and_fits_the_page(tmp_path):
     command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     assert r"Overfull \hbox" not in (tmp_path / "all.log").read_text(errors="replace")
+
+
+def test_an_integer_that_python_refuses_to_print():
+    big = 10**5000
+    V, W = A2.fundamental_module(1, big * q), A2.simple_module(Y(1, big * q) * Y(2, big * q**4))
+    values = [V, V * V, V + V, A2.standard_module(V.highest_monomial), V.graph(), W.certificate()]
+    values += [W.certificate().seed, A2.t_system(1, 1, big * q), A2.diagram((2, 1), a=big * q)]
+    V = A2.fundamental_module(1)
+    values += [V.representation(big), V.r_matrix(V, big), R := V.r_matrix(V, z, big), R.blocks()]
+    for value in values:
+        for write in (repr, latex, plain_text):
+            assert write(value)
+    assert repr(V.representation(big)).endswith(f"at q = 1{'0' * 5000}>")

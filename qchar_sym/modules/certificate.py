@@ -20,6 +20,7 @@ from qchar_sym.engine.routes.verdicts import involved_in, of_proof
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Justification, saved
 from qchar_sym.grounds.catalogue import CLUSTER_MONOMIALS, CONSTRUCTED
+from qchar_sym.limits import long_integers
 from qchar_sym.modules.framed import written_product
 from qchar_sym.printing.expressions import (
     plain_expression,
@@ -146,6 +147,7 @@ class Certificate(Typeset):
         if type(text := state["justification"]) is str and (known := saved.from_text(text)):
             self.justification = known
 
+    @long_integers()
     def __repr__(self) -> str:
         return self._text(str, "({}, {})".format)
 

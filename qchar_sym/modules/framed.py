@@ -15,7 +15,7 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.answers import Answer
 from qchar_sym.engine.routes.question import Question
 from qchar_sym.errors import FrenkelMukhinError, QCharError, excerpt
-from qchar_sym.limits import MAX_TERMS, check_choice, check_terms
+from qchar_sym.limits import MAX_TERMS, check_choice, check_terms, long_integers
 from qchar_sym.reading.arguments import read_ceilings
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.memory import SYMPY_OVERHEAD, bytes_of_terms
@@ -106,6 +106,7 @@ class FramedCharacter(Generic[Lazy]):
         runs = groupby([m for m in factors if m] or [()])
         return [(self.frame.monomial(highest), len(list(run))) for highest, run in runs]
 
+    @long_integers()
     def name(self, write: Callable[[sympy.Expr], str] = str) -> str:
         if isinstance(self.character, Combination):
             return f"a sum of modules of {self.ring.affine.name}"

@@ -7,7 +7,7 @@ import sympy
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError
-from qchar_sym.limits import MAX_TERMS
+from qchar_sym.limits import MAX_TERMS, long_integers
 from qchar_sym.modules.framed import Truncation
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_expression, tex_expression
@@ -96,6 +96,7 @@ class StandardModule(_DeformableModule):
             f"decreasing parameters: {' * '.join(named)}{' * ...' * (len(factors) > len(named))}"
         )
 
+    @long_integers()
     def __repr__(self) -> str:
         return f"E({self.highest_monomial}) of {self._framed.ring.affine.name}"
 

@@ -23,7 +23,14 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.answers import Answer
 from qchar_sym.engine.type_a import zelevinsky_duals
 from qchar_sym.grounds import Ground, saved
-from qchar_sym.limits import MAX_DEGREE, as_integer, check_degree, check_limit, digits
+from qchar_sym.limits import (
+    MAX_DEGREE,
+    as_integer,
+    check_degree,
+    check_limit,
+    digits,
+    long_integers,
+)
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint
 from qchar_sym.modules.framed import FramedCharacter
@@ -198,6 +205,7 @@ class VirtualModule(Summable):
         sum_ = self._framed.character
         return VirtualModule, (self._framed.ring, self._framed.frame, sum_.multiples, sum_.grounds)
 
+    @long_integers()
     def __repr__(self) -> str:
         return self._written(str)
 

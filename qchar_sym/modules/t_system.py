@@ -8,6 +8,7 @@ import sympy
 from qchar_sym.engine.monomial import Monomial, kr_monomial, lowering, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.sl2 import q_strings
+from qchar_sym.limits import long_integers
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_parameter, tex_parameter
 from qchar_sym.symbolic.frame import Frame
@@ -71,6 +72,7 @@ class TSystem(Typeset):
         )
         return left == right + remainder
 
+    @long_integers()
     def __repr__(self) -> str:
         return self._written("[W({i}, {k}, {a})]", str)
 
