@@ -126,3 +126,13 @@ def test_bad_operands():
             action()
     with pytest.raises(QCharError, match="different algebras"):
         V + QuantumAffineAlgebra("A1").simple_module("1_0")
+
+
+@pytest.mark.parametrize("name", ["head", "socle", "representation", "is_real", "highest_monomial"])
+def test_what_only_a_module_has(name):
+    total = QuantumAffineAlgebra("A1").fundamental_module(1) + 1
+    with pytest.raises(QCharError, match=rf"{name} is for a module.*composition_factors\(\)"):
+        getattr(total, name)
+    assert not hasattr(total, name)
+    with pytest.raises(AttributeError, match="has no attribute 'heads'"):
+        total.heads()

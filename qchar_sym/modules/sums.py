@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from itertools import product
 from operator import index
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy
 
@@ -22,6 +22,7 @@ from qchar_sym.engine.ring.combination import Combination
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.answers import Answer
 from qchar_sym.engine.type_a import zelevinsky_duals
+from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, saved
 from qchar_sym.limits import (
     MAX_DEGREE,
@@ -40,6 +41,10 @@ from qchar_sym.resources.progress import Progress
 from qchar_sym.results import CompositionFactors
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.typeset import tex_source
+
+
+class _OnlyForModules(QCharError, AttributeError):
+    """It is an AttributeError too, so that `hasattr` still tells a sum from a module."""
 
 
 class Summable(RingElement):
@@ -175,6 +180,18 @@ class VirtualModule(Summable):
         duals = zelevinsky_duals(ring.affine.of_type_a("the Zelevinsky dual"), sum_.tops)
         multiples = dict(zip(duals, sum_.multiples.values(), strict=True))
         return VirtualModule(ring, self._framed.frame, multiples, sum_.grounds)
+
+    if not TYPE_CHECKING:  # or a type checker would let every name pass
+
+        def __getattr__(self, name: str) -> NoReturn:
+            from qchar_sym.modules.simple import SimpleModule  # that file needs this one first
+
+            if name.startswith("_") or not hasattr(SimpleModule, name):
+                raise AttributeError(f"'VirtualModule' object has no attribute {name!r}")
+            raise _OnlyForModules(
+                f"{name} is for a module, and a sum is only a class in the Grothendieck ring; "
+                "composition_factors() gives the highest monomials of the simple modules in it"
+            )
 
     def __mul__(self, other: object) -> VirtualModule:
         return self._times(other)
