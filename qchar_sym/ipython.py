@@ -2,10 +2,11 @@
 
 A notebook gets what `latex` gives. A terminal gets ``Y_1(q^4) Y_2(q^3)^-1`` for a monomial, and
 ``(1, q^2)`` for a vertex, in every object. SymPy's and Python's own values are left alone, unless
-they hold something of ours.
+they hold something of ours. Other people's classes and matrices are always left alone.
 """
 
 import sys
+from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, islice
@@ -23,13 +24,15 @@ from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, PlainNotation,
 from qchar_sym.printing.ordering import exponent_of, highest_groups
 from qchar_sym.printing.typesetting import SPARSE, is_written_as_sum, tex_of
 from qchar_sym.runs import Failure
-from qchar_sym.vocabulary.typeset import Typeset, classes_with_plain_text, plain_text
+from qchar_sym.vocabulary.typeset import Typeset, classes_with_plain_text, is_marked, plain_text
 from qchar_sym.vocabulary.variables import node_of
 
 _EXPRESSIONS = (sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, AppliedUndef)
 _FORMULAS = (*_EXPRESSIONS, Relational, *SPARSE)
 _CONTAINERS = (list, tuple, set, frozenset, dict)
 _RECORDS = (Arrow, Failure, Move)
+# A subclass from elsewhere may do anything when it is looked into.
+_PLAIN_CONTAINERS = (*_CONTAINERS, Counter, OrderedDict, defaultdict)
 _DEEPEST = 4  # lists within lists
 # For each shell: the formatter, the class, and the printer that it had before, if any.
 _replaced: WeakKeyDictionary[Any, list[tuple[Any, type, Any]]] = WeakKeyDictionary()
@@ -83,11 +86,12 @@ def _is_ours(value: Any, depth: int = 0) -> bool:
     if isinstance(value, Typeset):
         return True
     if isinstance(value, sympy.MatrixBase):
-        return is_written_as_sum(value)
+        return is_marked(value) and is_written_as_sum(value)
     if isinstance(value, sympy.Basic):
         parts = sympy.preorder_traversal(value)
         return any(node_of(part) is not None or exponent_of(part) for part in parts)
-    if not isinstance(value, _CONTAINERS) or depth == _DEEPEST:
+    is_known = type(value) in _PLAIN_CONTAINERS or type(value).__module__.startswith("qchar_sym.")
+    if not (is_known and isinstance(value, _CONTAINERS)) or depth == _DEEPEST:
         return False
     items: Iterator[Any] = (
         chain.from_iterable(value.items()) if isinstance(value, Mapping) else iter(value)
@@ -97,6 +101,7 @@ def _is_ours(value: Any, depth: int = 0) -> bool:
 
 def _either(ours: Callable[..., Any], formatter: Any, kind: type, own: Any) -> Callable[..., Any]:
     """Our printer for our values; for others, whatever would have been used."""
+    from IPython.utils.dir2 import get_real_method  # only a shell gets here
 
     def printer(value: Any, *pretty: Any) -> Any:
         if _is_ours(value):
@@ -106,7 +111,8 @@ def _either(ours: Callable[..., Any], formatter: Any, kind: type, own: Any) -> C
             return previous(value, *pretty)
         if pretty:
             return _write(repr(value), pretty[0])
-        return getattr(value, formatter.print_method, lambda: None)()
+        method = get_real_method(value, formatter.print_method)
+        return method and method()
 
     return printer
 

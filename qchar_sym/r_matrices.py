@@ -30,7 +30,7 @@ from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import pieces_of
 from qchar_sym.symbolic.scalars import Reader, field_at
 from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.typeset import Typeset, plain_text, tex_source
+from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 _BYTES_PER_ENTRY = 300  # a low estimate
 
@@ -165,7 +165,7 @@ class RMatrix(Typeset):
                 f"max_terms and the memory budget allow {most:,}; blocks() gives the same map in "
                 "far less room"
             )
-        return self._whole.copy()
+        return marked(self._whole.copy())
 
     def verify(self) -> bool:
         """Check that the matrix commutes with every generator, and fixes the highest vector.

@@ -32,7 +32,7 @@ from qchar_sym.symbolic.scalars import (
     field_at,
 )
 from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.typeset import Typeset, plain_text, tex_source
+from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 
 class Representation(Typeset):
@@ -405,7 +405,7 @@ class Representation(Typeset):
         if (key := (build.__name__, *arguments)) not in self._matrices:
             with self._ring.engine.at_boundary(), collector_paused():
                 self._matrices[key] = build(*arguments)
-        return self._matrices[key].copy()
+        return marked(self._matrices[key].copy())
 
     def _chevalley(self, sign: int, node: int) -> sympy.SparseMatrix:
         power = sign if node == self._nodes.rank else 0

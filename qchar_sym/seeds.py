@@ -25,7 +25,7 @@ from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorth
 from qchar_sym.results import ShownVertex
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.typeset import Typeset, plain_text, tex_source
+from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -209,7 +209,7 @@ class Seed(Typeset):
         row = {vertex: place for place, vertex in enumerate(self._names())}
         columns = [self._columns[vertex] for vertex in row if vertex in self._columns]
         entries = {(row[j], k): b for k, column in enumerate(columns) for j, b in column.items()}
-        return sympy.ImmutableSparseMatrix(len(row), len(columns), entries)
+        return marked(sympy.ImmutableSparseMatrix(len(row), len(columns), entries))
 
     def to_networkx(self) -> Any:
         """Return the quiver. Arrows between two frozen vertices are left out.

@@ -154,3 +154,35 @@ def test_the_prompt_of_sagemath():
     out = subprocess.run(command, input="\n".join(lines), capture_output=True, text=True).stdout
     for shown in ("Y_1(q^-2) + ", "2*L(Y_1(1) Y_1(-q^3)) - L(1)", "{Y_1(q^2): 1}", "Y_1(q**5)"):
         assert shown in out
+
+
+OTHERS = """
+class Attributes(dict):
+    __getattr__ = dict.get
+class Strict(dict):
+    __getattr__ = dict.__getitem__
+class Own(list):
+    def _repr_latex_(self):
+        return "$own$"
+class Lazy(tuple):
+    def __iter__(self):
+        raise RuntimeError
+    def __repr__(self):
+        return "lazy"
+"""
+
+
+def test_other_people_s_objects_are_left_alone(show, capsys):
+    show(OTHERS)
+    cells = ["Attributes(a=1)", "Strict(a=1)", "Own([1])", "Lazy()", "[Lazy()]"]
+    cells += ["sympy.SparseMatrix(13, 13, {(0, 1): q})", "sympy.ImmutableSparseMatrix.eye(13)"]
+    plain = list(map(show, cells))
+    show("%load_ext qchar_sym")
+    assert list(map(show, cells)) == plain
+    assert show("Own([Y(1, q)])")["text/latex"] == "$own$"
+    assert "Traceback" not in "".join(capsys.readouterr())
+    for cell in (
+        "U.fundamental_module(2).representation().e(1)",
+        "U.seed(0, 12).exchange_matrix()",
+    ):
+        assert show(cell)["text/plain"].startswith("Sparse ")

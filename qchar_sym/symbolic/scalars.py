@@ -21,6 +21,7 @@ from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.presorted import products
+from qchar_sym.vocabulary.typeset import marked
 from qchar_sym.vocabulary.vanishing import vanishes
 
 _BYTES_PER_ENTRY, _BYTES_PER_EXPRESSION = 400, 1_000
@@ -102,7 +103,7 @@ class Writer:
             for row, column, x in entries(matrix):
                 if entry := by_id[id(x)]:
                     rows[row][column] = entry
-        return _sparse(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW))
+        return marked(_sparse(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW)))
 
     def _in_batches(
         self, values: list[Scalar], multiplier: sympy.Expr, progress: bool

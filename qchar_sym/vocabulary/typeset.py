@@ -1,6 +1,11 @@
 """Objects that `latex` takes, that a notebook typesets, and that the extension shows."""
 
 from collections.abc import Iterator
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+_MARK = "_from_qchar_sym"
 
 
 class Typeset:
@@ -45,3 +50,13 @@ def classes_with_plain_text(base: type[Typeset] = Typeset) -> Iterator[type]:
         if "_plain" in vars(kind):
             yield kind
         yield from classes_with_plain_text(kind)
+
+
+def marked(matrix: Value) -> Value:
+    """A matrix stays one of SymPy's, so a mark tells the extension that it is a result of ours."""
+    vars(matrix)[_MARK] = True
+    return matrix
+
+
+def is_marked(matrix: object) -> bool:
+    return _MARK in getattr(matrix, "__dict__", ())
