@@ -1,5 +1,6 @@
 """One endless line neither blocks a survey for ever, nor hides, nor costs the other lines."""
 
+import json
 import os
 import signal
 import subprocess
@@ -7,16 +8,17 @@ import sys
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
 import pytest
 from flint import fmpz
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, run_batch
-from qchar_sym.batch import time_limit
+from qchar_sym.batch import jobs, time_limit
 from qchar_sym.cli import main
 from tests.support import hear_ctrl_c
 from tests.test_batch import A1, records
-from tests.test_environments import cluster
+from tests.test_environments import cluster, linux
 
 E8 = QuantumAffineAlgebra("E8")
 ENDLESS = "4_0 4_2 5_5 3_7 4_10 4_12 5_15 3_17 4_20 5_23"
@@ -69,6 +71,45 @@ def test_the_time_limit_stops_flint_and_tells_a_crash_from_it():
     os.kill(helper, signal.SIGTERM)  # as if it had left when it was idle
     time_limit._own.helper.process.wait()
     assert time_limit.within(100, os.getpid) != helper
+
+
+def abort_as_flint_does(*_):
+    os.write(1, b"FLINT exception (General error): Unable to allocate memory\n")
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+@pytest.mark.slow
+def test_what_the_helper_prints_is_no_reply():
+    assert time_limit.within(100, partial(os.write, 1, b"FLINT exception\n")) == 16
+    with pytest.raises(BrokenExecutor):
+        time_limit.within(100, abort_as_flint_does)
+    assert time_limit.within(100, partial(divmod, 7, 2)) == (3, 1)
+
+
+def values_or_abort(settings, task, values=jobs._values):
+    return abort_as_flint_does() if task.job.line == 2 else values(settings, task)
+
+
+@pytest.mark.slow
+@linux
+@pytest.mark.parametrize("limit", [None, 100])
+def test_a_line_that_aborts_spoils_no_other_record(limit):
+    program = f"""
+from qchar_sym import QuantumAffineAlgebra, run_batch
+from qchar_sym.batch import jobs
+from tests.test_stalls import values_or_abort
+jobs._values = values_or_abort
+run_batch(QuantumAffineAlgebra("A1"), ["1_0", "1_2", "1_4"], "-", time_limit={limit}, workers=1)
+"""
+    printed = subprocess.check_output(
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[1]
+    )
+    found = [json.loads(line) for line in printed.splitlines()]
+    assert [r.get("dimension") or r["error"] for r in found] == [
+        2,
+        "the process died on this line",
+        2,
+    ]
 
 
 @pytest.mark.parametrize("limit", [0, -1, float("nan"), "5", True])

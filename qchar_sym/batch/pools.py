@@ -132,6 +132,7 @@ def _serve(pipe: Any, watched: Any, held: Any, lines: Any, place: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     held.close()
+    silence_standard_output()
     _noted[:] = [(lines, place)]
 
     def wait() -> None:
@@ -143,6 +144,12 @@ def _serve(pipe: Any, watched: Any, held: Any, lines: Any, place: int) -> None:
     with suppress(EOFError, OSError):  # the parent has gone
         while request := pipe.recv_bytes():
             pipe.send(outcome_of(request))
+
+
+def silence_standard_output() -> None:
+    """FLINT prints there when it aborts, from C, and it may be carrying replies or records."""
+    with open(os.devnull, "wb") as nothing:
+        os.dup2(nothing.fileno(), 1)
 
 
 def outcome_of(request: bytes) -> tuple[Any, Exception | None]:

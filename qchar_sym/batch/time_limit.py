@@ -20,7 +20,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
-from qchar_sym.batch.pools import outcome_of
+from qchar_sym.batch.pools import outcome_of, silence_standard_output
 
 Value = TypeVar("Value")
 
@@ -87,7 +87,8 @@ def _end(process: Any) -> None:
 def serve() -> None:
     """The helper's program. It leaves Ctrl-C to the batch, and exits when its input closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    replies, sys.stdout = sys.stdout.buffer, sys.stderr
+    replies = os.fdopen(os.dup(1), "wb")
+    silence_standard_output()
     requests: SimpleQueue[tuple[float, bytes]] = SimpleQueue()
 
     def listen() -> None:
