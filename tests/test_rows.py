@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import re
+import warnings
 
 import pytest
 
@@ -136,3 +137,22 @@ def test_tabs_that_separate_cells(survey):
     for text, column in [("1_0\tx\n1_2\ty\n", None), ("1_0\t2_3\n1_2\t2_3\n", 1)]:
         survey.path.unlink()
         assert outcomes(survey(text, name="in.txt", column=column)) == [3, 3]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        'module,source\n1_0,paper\n1_2,"\n1_4,"\n1_6,book\n',
+        'module;source;note\n1_0;paper;x\n1_2;";y\n1_4;";z\n1_6;book;w\n',
+        'source,module\npaper,1_0\n",1_2\n",1_4\nbook,1_6\n',
+        'name,module\na,1_0\nb,"\nc,"\nd,1_6\n',
+    ],
+)
+def test_two_ditto_marks_do_not_swallow_a_row_in_silence(survey, rows):
+    with pytest.warns(UserWarning, match="on line 3, a quoted cell runs on.*ditto marks"):
+        assert [record["line"] for record in survey(rows)] == [2, 3, 5]
+
+
+def test_a_note_of_two_lines_is_no_ditto_mark(survey):
+    with warnings.catch_warnings(action="error"):
+        assert len(survey('module,note\n1_0,"first,\nand second"\n1_2,""""\n1_4,""""\n')) == 3

@@ -31,6 +31,10 @@ _TOO_WIDE = (
     "the row has more cells than the table has columns, so a part of its module may have been "
     "taken for another cell; put quotes around a cell that holds a comma"
 )
+_MERGED = (
+    "a quoted cell runs on over what looks like another row, which then gets no record; if its "
+    "quotation marks are ditto marks, write those cells out"
+)
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)",?')
 
 
@@ -108,8 +112,14 @@ def _of_file(
     if is_sheet and encoding is None and is_unmarked:
         encoding = _code_page(lines())
 
+    merged: set[int] = set()
+
     def rows() -> Iterator[tables.Row]:
-        return tables.rows(lines(MAX_TEXT_LENGTH), delimiter) if delimiter else _lone_cells(lines())
+        return (
+            tables.rows(lines(MAX_TEXT_LENGTH), delimiter, merged)
+            if delimiter
+            else _lone_cells(lines())
+        )
 
     layout = _layout(rows(), delimiter, column) if is_sheet else _NO_HEADER
     for line, cells in rows() if is_sheet else ():
@@ -120,6 +130,7 @@ def _of_file(
         for line, cells in rows():
             if layout.role(line, cells) is None:
                 job = _of_row(layout, line, cells)
+                job = job._replace(doubt=_MERGED) if line in merged else job
                 yield _with_tab(job, suffix) if "\t" in job.text and not delimiter else job
 
     return jobs

@@ -117,13 +117,22 @@ def next_row(reader: Iterator[list[str]]) -> list[str] | None:
             csv.field_size_limit(limit)
 
 
-def rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    """The rows that are not blank."""
-    source = (line + "\n" for line in lines)
-    reader, start = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+def rows(lines: Iterable[str], delimiter: str, merged: set[int]) -> Iterator[Row]:
+    """The rows that are not blank. `merged` gets the line of each that seems to be several."""
+    held: list[str] = []
+
+    def source() -> Iterator[str]:
+        for line in lines:
+            held.append(line)
+            yield line + "\n"
+
+    reader, start = csv.reader(source(), delimiter=delimiter, skipinitialspace=True, strict=True), 1
     try:
         while (cells := next_row(reader)) is not None:
             kept = list(map(trimmed, _rejoined(cells) if delimiter == "," else cells))
+            if len(held) > 1 and sum(_looks_like_a_row(line, delimiter) for line in held) > 1:
+                merged.add(start)
+            held.clear()
             if any(kept):
                 yield start, kept
             start = reader.line_num + 1
@@ -208,6 +217,12 @@ def _guessed(data: Sequence[Row], header: list[str]) -> int:
         f"the input is a table, in which {what} modules; name the one to take, by its heading "
         f"or its number, as in column={excerpt(names[0] if names else 1)}"
     )
+
+
+def _looks_like_a_row(line: str, delimiter: str) -> bool:
+    """Whether a line by itself has cells, with a module or a ditto mark among them."""
+    cells = list(map(trimmed, line.split(delimiter)))
+    return len(cells) > 1 and ('"' in cells or any(map(names_module, cells)))
 
 
 def _skeleton(line: str) -> str:
