@@ -1,9 +1,11 @@
 """A second run keeps what the first wrote and what the user added, or says what changes."""
 
 import csv
+import errno
 import io
 import json
 import random
+from contextlib import nullcontext
 
 import pytest
 
@@ -41,7 +43,8 @@ def test_an_added_column_is_kept(survey, place):
     survey(LINES, **CSV)
     assert (column(survey.path, "my note"), survey.result.resumed) == (NOTES[1:], 4)
     # A line is mended, one is added, and so is a field.
-    survey(["1_0", "2_0", *LINES[2:], "2_2"], format="csv", fields="prime")
+    with pytest.warns(UserWarning, match="goes to the new input on its line.*mend me"):
+        survey(["1_0", "2_0", *LINES[2:], "2_2"], format="csv", fields="prime")
     assert column(survey.path, "my note") == [*NOTES[1:], ""]
     assert column(survey.path, "dimension") == ["3", "", "8", "6", ""]
     assert column(survey.path, "prime") == ["true"] * 5
@@ -178,3 +181,148 @@ def test_very_long_cells(survey):
         survey(text, format="csv")
         assert survey.result == (3, 1, resumed)
     assert csv.field_size_limit() == limit
+
+
+def annotate(path, heading, notes, place=99):
+    rows = zip(table(path), [heading, *notes], strict=True)
+    save(path, [[*row[:place], note, *row[place:]] for row, note in rows])
+    return path.read_bytes()
+
+
+def copies(path):
+    return [copy.read_bytes() for copy in sorted(path.parent.glob("out.old*"))]
+
+
+TWINS = "name,module\na,1_0\nb,1_2\nc,1_0\n"
+
+
+@pytest.mark.parametrize(
+    ("before", "order", "after", "notes"),
+    [
+        (TWINS, [3, 2, 1], TWINS, "ABC"),
+        (TWINS, [3, 2], TWINS, " BC"),
+        (TWINS, [1, 2, 3], "name,module\nc,1_0\nb,1_2\na,1_0\n", "CBA"),
+        (TWINS, [3, 1, 2], "name,module,new\nd,1_0,w\nc,1_0,x\nb,1_2,y\na,1_0,z\n", " CBA"),
+        ("1_0\n1_2\n1_0\n", [3, 2, 1], "1_0\n1_2\n1_0\n", "ABC"),
+        ("1_0\n1_2\n1_0\n", [3, 2], "1_0\n1_2\n1_0\n", " BC"),
+        ("1_0\n1_2\n1_0\n", [3, 2, 1], "1_4\n1_0\n1_2\n1_0\n", " ABC"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_rows_with_the_same_module_keep_their_own_notes(survey, before, order, after, notes):
+    survey(before, **CSV)
+    annotate(survey.path, "note", "ABC")
+    save(survey.path, [table(survey.path)[row] for row in [0, *order]])
+    survey(after, **CSV)
+    assert column(survey.path, "note") == [note.strip() for note in notes]
+    assert copies(survey.path) == []
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "notes", "cause"),
+    [
+        (TWINS, "name,module\nb,1_2\nc,1_0\n", "BC", r"line 2 of .* is dropped.*'A'"),
+        (TWINS, "name,module\nd,1_0\nb,1_2\nc,1_0\n", " BC", r"line 2 of .* fits no one line.*'A'"),
+        ("1_0\n1_2\n1_0\n", "1_2\n1_0\n", "B ", r"line 4 .* dropped.*'C'.*line 2 .* loses.*'A'"),
+        ("1_0\n1_0\n1_2\n", "1_0\n1_2\n", " C", r"'B'.*'A'"),
+        ("1_0\n3_0\n1_2\n", "1_0\n2_0\n1_2\n", "ABC", r"line 3 .* goes to the new input.*'B'"),
+    ],
+)
+def test_a_note_whose_row_is_not_sure_stays_in_a_copy(survey, before, after, notes, cause):
+    survey(before, **CSV)
+    old = annotate(survey.path, "note", "ABC")
+    with pytest.warns(UserWarning, match=rf"kept as '.*out.old1'.*{cause}"):
+        survey(after, **CSV)
+    assert column(survey.path, "note") == [note.strip() for note in notes]
+    survey(after, **CSV)
+    assert copies(survey.path) == [old]
+
+
+def test_keys_that_are_added_in_json_are_notes_too(survey):
+    found = survey(TWINS, fields="real")
+    noted = [json.dumps(r | {"note": r["cells"]["name"].upper()}) for r in found]
+    survey.path.write_text("\n".join(noted[::-1]))  # without a last line end
+    assert [record["note"] for record in survey(TWINS, fields="real")] == list("ABC")
+    old = survey.path.read_bytes()
+    with pytest.warns(UserWarning, match="is dropped.*'A'"):
+        found = survey("name,module\nb,1_2\nc,1_0\n", fields="real")
+    assert ([record["note"] for record in found], copies(survey.path)) == (list("BC"), [old])
+
+
+@pytest.mark.parametrize(
+    ("field", "place", "guesses"),
+    [
+        *(("real", place, ["FALSE", "", "0"]) for place in (0, 4, 5, 99)),
+        ("real", 99, ["no", "perhaps", "yes"]),
+        ("prime", 99, ["false"] * 3),
+        ("monomials", 2, ["7", "7", "7"]),
+    ],
+)
+def test_an_added_column_is_not_taken_for_a_result(survey, field, place, guesses):
+    survey(TWINS, format="csv", fields="dimension")
+    annotate(survey.path, field, guesses, place)
+    survey(TWINS, format="csv", fields="dimension")
+    assert (column(survey.path, field), survey.computed) == (guesses, [])
+    old = survey.path.read_bytes()
+    with pytest.warns(UserWarning, match=f"'{field}' is taken for yours"):
+        survey(TWINS, format="csv", fields=field)
+    for _ in range(2):
+        assert column(survey.path, field) == ["3" if field == "monomials" else "true"] * 3
+        assert column(survey.path, f"added: {field}") == guesses
+        survey(TWINS, format="csv", fields=field)
+    assert (copies(survey.path), survey.computed) == ([old], [])
+
+
+@pytest.mark.parametrize("heading", ["real", "error", "line"])
+def test_a_second_column_with_one_of_our_headings_stays_the_user_s(survey, heading):
+    survey(TWINS, **CSV)
+    whole = table(survey.path)
+    annotate(survey.path, heading, ["false", "x", "7"], 0)
+    survey(TWINS, **CSV)
+    added = zip(whole, [heading, "false", "x", "7"], strict=True)
+    assert table(survey.path) == [[*row, cell] for row, cell in added]
+
+
+def test_an_added_column_stays_when_the_input_gains_its_heading(survey):
+    survey(TWINS, **CSV)
+    annotate(survey.path, "note", "ABC")
+    for run in (pytest.warns(UserWarning, match="now 'added: note'"), nullcontext()):
+        with run:
+            survey("name,module,note\na,1_0,\nb,1_2,x\nc,1_0,\n", **CSV)
+        assert column(survey.path, "note") == ["", "x", ""]
+        assert column(survey.path, "added: note") == list("ABC")
+    assert len(copies(survey.path)) == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b",b\r\n", b",better\r\n", "gets the input's 'name' in place of 'better'"),
+        (b",,,,b\r\n", b",,wrong?,,b\r\n", r"written anew.*'wrong\?'"),
+        (b"A2,,,", b"A2,,8,", r"written anew, and it held \[8\]"),
+        (b",c\r\n", b",c\r\nchecked twice", "unfinished last line"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:the result of line")
+def test_what_is_typed_into_our_own_cells_stays_in_a_copy(survey, old, new, cause):
+    source, kept = TWINS.replace("a,1_0", "a,3_0"), []
+    survey(source, **CSV)
+    whole = survey.path.read_bytes()
+    for _ in range(2):
+        survey.path.write_bytes(edited := whole.replace(old, new))
+        with pytest.warns(UserWarning, match=cause):
+            survey(source, **CSV)
+        kept.append(edited)
+        assert (survey.path.read_bytes(), copies(survey.path)) == (whole, kept)
+
+
+def test_nothing_changes_unless_the_copy_is_made(survey, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    survey(TWINS, **CSV)
+    old = annotate(survey.path, "note", "ABC")
+    monkeypatch.setattr(journal.os, "fsync", full)
+    with pytest.raises(QCharError, match="No space left"):
+        survey("name,module\nb,1_2\nc,1_0\n", **CSV)
+    assert survey.path.read_bytes() == old

@@ -24,6 +24,7 @@ _TAIL = ("subalgebra", "justification", "conjectural", "warnings", "error", "err
 _OWN = (*_HEAD, *SURVEY_FIELDS, *_TAIL)
 _AS_JSON = {"line", "conjectural", "warnings", *SURVEY_FIELDS}
 _CARRIED = "input: "  # sets off a carried heading that is one of ours
+_ADDED = "added: "  # and an added heading that a new column needs
 # A spreadsheet runs a cell that starts like a formula, and keeps only 15 digits of a number.
 _UNSAFE = re.compile(
     r"(?![-+]?\d{1,15}(?:\.\d+)?\Z)(?:\s*[-+=@\uff0b\uff0d\uff1d\uff20]|['\t\r]|\s*\d{16,}\s*\Z)"
@@ -58,7 +59,7 @@ class JsonLines:
     def pieces(self, stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
         for line in stream:
             text = line.removeprefix(codecs.BOM_UTF8).strip()
-            if line.endswith(b"\n"):
+            if line.endswith(b"\n") or _is_json(text):
                 yield line, bool(text)
             elif not b'{"line": '.startswith(text[:9]):
                 raise Foreign("it is not a record in JSON")
@@ -74,6 +75,7 @@ class CsvReader:
 
     def __init__(self) -> None:
         self.names: list[str] = []  # the header, as it was found
+        self.own: dict[str, int] = {}  # the place of each column that a batch has written
         self._delimiter = ","
 
     def pieces(self, stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
@@ -100,7 +102,7 @@ class CsvReader:
         record: Record = {AS_FOUND: cells, "cells": {}}
         for place, name in enumerate(self.names):
             cell = cells[place].removeprefix("'")
-            if not _is_own(self.names, place):
+            if self.own.get(name) != place:
                 record["cells"].setdefault(name.removeprefix("'").removeprefix(_CARRIED), cell)
             elif cell or name == "input":
                 record[name] = _value(name, cell)
@@ -110,7 +112,7 @@ class CsvReader:
         for delimiter in DELIMITERS:
             self._delimiter = delimiter
             if {"line", "input", "type"} <= set(names := self._cells(data)):
-                self.names = names
+                self.names, self.own = names, _own_columns(names)
                 return
         raise Foreign(_NO_HEADER)
 
@@ -141,23 +143,32 @@ class CsvWriter:
     """Nested values are JSON. A cell that a spreadsheet would change gets an apostrophe first.
 
     After our own columns come those carried from the input, and then, just as they were, those
-    that the user added to an old output with the header `old`.
+    that the user added to the `old` output. Among these are its columns with the headings
+    `foreign`, although the input has such headings too.
     """
 
     def __init__(
-        self, keys: Collection[str], headings: Sequence[str], old: Sequence[str], *, marked: bool
+        self,
+        keys: Collection[str],
+        headings: Sequence[str],
+        old: CsvReader,
+        foreign: Collection[str],
+        *,
+        marked: bool,
     ) -> None:
         self._keys = [key for key in _OWN if key in keys]
         self._headings = list(headings)
-        carried = [
-            _safe(_CARRIED + h if h in _OWN or h.startswith(_CARRIED) else h) for h in headings
-        ]
-        self.added = {
-            place: name
-            for place, name in enumerate(old)
-            if name not in (*_OWN, *carried) or old.index(name) < place
+        carried = {
+            _safe(_CARRIED + h if h in _OWN or h.startswith(_CARRIED) else h): h for h in headings
         }
-        names = [*self._keys, *carried, *self.added.values()]
+        ours = {
+            old.names.index(n) for n, h in carried.items() if n in old.names and h not in foreign
+        }
+        ours |= set(old.own.values())
+        self._added = {place: name for place, name in enumerate(old.names) if place not in ours}
+        taken = {*self._keys, *carried} - {old.names[place] for place in ours}
+        self.renamed = {name: _ADDED + name for name in self._added.values() if name in taken}
+        names = [*self._keys, *carried, *(self.renamed.get(n, n) for n in self._added.values())]
         # Excel takes a file without this mark for the local code page.
         is_marked = marked or not "".join(names).isascii()
         self.header = (codecs.BOM_UTF8 if is_marked else b"") + _row(names)
@@ -169,11 +180,36 @@ class CsvWriter:
         return _row(texts + self.added_cells(record))
 
     def added_cells(self, record: Record) -> list[str]:
-        return [record[AS_FOUND][place] if AS_FOUND in record else "" for place in self.added]
+        return [record[AS_FOUND][place] if AS_FOUND in record else "" for place in self._added]
 
 
-def _is_own(names: Sequence[str], place: int) -> bool:
-    return names[place] in _OWN and names.index(names[place]) == place
+def added_keys(record: Record) -> list[str]:
+    """Those that hold what the user has added: its cells as found, or further keys in JSON."""
+    return [key for key in record if key not in _OWN and key != "cells"]
+
+
+def _own_columns(names: Sequence[str]) -> dict[str, int]:
+    """A user's column may have one of our headings, so its place counts too.
+
+    We write the results between `highest` and `conjectural`, and each column beside the last one.
+    """
+    own, last = {}, names.index("input")
+    for name in (name for name in (*_HEAD, *_TAIL) if name in names):
+        places = (place for place, other in enumerate(names) if other == name)
+        own[name] = last = min((abs(place - last), place) for place in places)[1]
+    first, end = sorted([own.get("highest", 0), own.get("conjectural", len(names))])
+    for place in range(first + 1, end):
+        if names[place] in SURVEY_FIELDS:
+            own.setdefault(names[place], place)
+    return own
+
+
+def _is_json(text: bytes) -> bool:
+    """Whether a last line is whole, and only lacks its line end."""
+    try:
+        return isinstance(_loads(text), dict)
+    except Foreign:
+        return False
 
 
 def _value(name: str, cell: str) -> Any:

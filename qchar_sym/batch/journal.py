@@ -8,6 +8,8 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import IO
 from weakref import WeakSet
@@ -57,6 +59,18 @@ class Output:
             head.seek(0, os.SEEK_END)
         self.stream.close()
         self.stream = self._locked()
+
+    def keep_copy(self) -> Path:
+        """Save what the file held at the start beside it, under a name that is not taken."""
+        names = (f"{self.path.stem}.old{n}{self.path.suffix}" for n in count(1))
+        copy = next(path for path in map(self.path.with_name, names) if not os.path.lexists(path))
+        mode = self.path.stat().st_mode & 0o777  # the output may be private
+        with open(copy, "xb", opener=partial(os.open, mode=mode)) as stream:
+            self.before.seek(0)
+            shutil.copyfileobj(self.before, stream)
+            stream.flush()
+            os.fsync(stream.fileno())
+        return copy
 
     def _locked(self) -> IO[bytes]:
         if self.path.exists() and not self.path.is_file():

@@ -1,21 +1,28 @@
-"""A first reading of a batch and of its old output, before anything is computed or written."""
+"""A first reading of a batch and of its old output, before anything is computed or written.
+
+A rerun never destroys or reassigns a cell that it did not write. Wherever it cannot be sure of
+that, it first keeps a copy of the old output, and says why.
+"""
 
 import io
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
 from qchar_sym.batch.earlier import EarlierRecords
-from qchar_sym.batch.formats import AS_FOUND, CsvReader, CsvWriter, JsonLines, Writer
-from qchar_sym.batch.jobs import Settings
+from qchar_sym.batch.formats import AS_FOUND, CsvReader, CsvWriter, JsonLines, Writer, added_keys
+from qchar_sym.batch.jobs import Record, Settings
 from qchar_sym.batch.journal import Output
-from qchar_sym.batch.resuming import Entry
+from qchar_sym.batch.pairing import Pairing
+from qchar_sym.batch.resuming import Entry, may_hold_verdict
 from qchar_sym.batch.sources import Jobs
-from qchar_sym.errors import QCharError, excerpt, warn_at_caller
+from qchar_sym.errors import advise, excerpt, warn_at_caller
 
 _NAMED_LINES = 20
 _ALWAYS = ("line", "input", "type", "highest", "justification", "conjectural")
 _IF_NEEDED = ("warnings", "error", "error_type")  # a table has these columns even so
+_CUT_BY_A_STOP = re.compile(rb"(?:\xef\xbb\xbf)?(?:\d*\Z|\d+,|\{|l)")  # a record, or the header
 
 
 class Plan:
@@ -32,62 +39,40 @@ class Plan:
         self.settings = settings
         self._fields = fields
         self._jobs = jobs
-        reader = JsonLines() if format == "jsonl" else CsvReader()
+        self._is_table, self._columns = format == "csv", CsvReader()
         name, before = (str(file.path), file.before) if file else ("-", io.BytesIO())
+        reader = self._columns if self._is_table else JsonLines()
         self.earlier = EarlierRecords(name, before, reader, settings)
-        self._numbers: dict[int, int] = {}  # of the earlier record of each line that has one
-        dropped = self._pair() if self.earlier else []
+        records = map(self.earlier.__getitem__, range(len(self.earlier)))
+        if "real" in self._columns.own and not may_hold_verdict(records):
+            del self._columns.own["real"]
+        self._pairing = Pairing(jobs(), self.earlier)
         self.lines = self.tasks = 0
-        table = self._survey(reader.names if isinstance(reader, CsvReader) else [])
-        self.writer: Writer = JsonLines() if format == "jsonl" else table
-        for number in dropped:
-            if notes := list(filter(None, table.added_cells(self.earlier[number]))):
-                warn_at_caller(
-                    f"{self.earlier.place(number)} is dropped, as its input is gone; the columns "
-                    f"that you added held {excerpt(notes, 1_000)} there",
-                    UserWarning,
-                )
+        self._risks: list[str] = []
+        table = self._survey()
+        self.writer: Writer = table if self._is_table else JsonLines()
+        self._check_notes(table)
+        if file and self._risks:
+            more = len(self._risks) - _NAMED_LINES
+            advise(
+                f"a copy of the old output is kept as {str(file.keep_copy())!r}, since this run "
+                f"may change what you wrote there: {'; '.join(self._risks[:_NAMED_LINES])}"
+                + f"; and {more:,} more"
+                * (more > 0)
+            )
 
     def entries(self) -> Iterator[Entry]:
         """Each line with its earlier record, from the start."""
         for job in self._jobs():
-            number = self._numbers.get(job.line)
+            number = self._pairing.numbers.get(job.line)
             old = {} if number is None else self.earlier[number]
+            for key in added_keys(old) if number in self._pairing.guessed else ():
+                del old[key]
             yield Entry.of(self.settings, self._fields, job, number, old)
 
-    def _pair(self) -> list[int]:
-        """Give the lines their earlier records, and return those records that may be dropped.
-
-        An error goes to the new line in its place, which is taken to mend it. A result must find
-        its input, unless it only repeats another.
-        """
-        new_lines, inputs = set(), set()
-        for job in self._jobs():
-            if (number := self.earlier.take(job)) is None:
-                new_lines.add(job.line)
-            else:
-                self._numbers[job.line] = number
-                inputs.add(job.text)
-        dropped = []
-        for number in self.earlier.untaken():
-            record = self.earlier[number]
-            line = record.get("line")
-            if "highest" in record and record["input"] not in inputs:
-                raise QCharError(
-                    f"{self.earlier.place(number)} does not belong to this input: it holds the "
-                    f"result for {excerpt(record['input'])}, which was line {excerpt(line)} and is "
-                    "gone. Restore that line, delete its record, or choose another output file"
-                )
-            if "highest" not in record and isinstance(line, int | float) and line in new_lines:
-                new_lines.remove(int(line))
-                self._numbers[int(line)] = number
-            else:
-                dropped.append(number)
-        return dropped
-
-    def _survey(self, old_header: list[str]) -> CsvWriter:
+    def _survey(self) -> CsvWriter:
         """Count the lines, warn of doubtful ones, and find the columns that a table needs."""
-        keys = {*_ALWAYS, *_IF_NEEDED, *self._fields, *old_header}
+        keys = {*_ALWAYS, *_IF_NEEDED, *self._fields, *self._columns.own}
         if self.settings.notation != "monomial":
             keys.add("notation")
         if self.settings.affine.order > 1:
@@ -105,9 +90,60 @@ class Plan:
             headings.update(cells)
             texts = [job.text, *chain(*cells.items()), *entry.old.get(AS_FOUND, ())]
             is_ascii &= "".join(texts).isascii()
+            if entry.number is not None and entry.typed_in:
+                self._note_risk(entry.number, "is written anew, and it held", entry.typed_in)
         for doubt, lines in doubts.items():
             warn_at_caller(f"on {_named(lines)}, {doubt}", UserWarning)
-        return CsvWriter(keys, list(headings), old_header, marked=not is_ascii)
+        foreign = self._compare_cells(headings) if self.earlier else set()
+        return CsvWriter(keys, list(headings), self._columns, foreign, marked=not is_ascii)
+
+    def _compare_cells(self, headings: dict[str, str]) -> set[str]:
+        """Note the old cells that the input overwrites.
+
+        A column that agrees with the input nowhere is the user's own, and its heading is returned.
+        """
+        agreeing, differing = set(), defaultdict(list)
+        for job in self._jobs():
+            if (number := self._pairing.numbers.get(job.line)) is None:
+                continue
+            for heading, cell in self.earlier[number].get("cells", {}).items():
+                if cell and cell == (job.cells or {}).get(heading):
+                    agreeing.add(heading)
+                elif cell and (heading in headings or not self._is_table):
+                    differing[heading].append((number, cell))
+        foreign = differing.keys() - agreeing if self._is_table else set()
+        for heading in (heading for heading in differing if heading not in foreign):
+            for number, cell in differing[heading]:
+                self._note_risk(number, f"gets the input's {excerpt(heading)} in place of", cell)
+        return foreign
+
+    def _check_notes(self, table: CsvWriter) -> None:
+        """Note what the user has added, wherever it does not simply stay as it is."""
+        fates = [
+            (self._pairing.dropped, "is dropped, as its input is gone, and you had added"),
+            (self._pairing.guessed, "fits no one line with its input, so it loses what you added,"),
+            (self._pairing.mended, "goes to the new input on its line, with what you added,"),
+        ]
+        for numbers, fate in fates:
+            for number in sorted(numbers):
+                if notes := _notes(table, self.earlier[number]):
+                    self._note_risk(number, fate, notes)
+        for old, new in table.renamed.items() if self._is_table else ():
+            self._risks.append(
+                f"the column {excerpt(old)} is taken for yours, and is now {excerpt(new)}"
+            )
+        cut = self.earlier.cut
+        if cut.strip() and (table.added_cells({}) or not _CUT_BY_A_STOP.match(cut)):
+            self._risks.append("its unfinished last line is dropped")
+
+    def _note_risk(self, number: int, fate: str, cells: object) -> None:
+        self._risks.append(f"{self.earlier.place(number)} {fate} {excerpt(cells, 200)}")
+
+
+def _notes(table: CsvWriter, record: Record) -> list[object]:
+    if AS_FOUND in record:
+        return list(filter(None, table.added_cells(record)))
+    return [record[key] for key in added_keys(record)]
 
 
 def _named(lines: list[int]) -> str:

@@ -1,17 +1,19 @@
 """What a line's earlier record still lacks, and the record that takes its place."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from qchar_sym.batch.formats import AS_FOUND
+from qchar_sym.batch.formats import added_keys
 from qchar_sym.batch.jobs import Job, Record, Settings
 from qchar_sym.errors import QCharError, collected_warnings, excerpt
-from qchar_sym.grounds import Justification, saved
+from qchar_sym.grounds import Justification, catalogue, saved
 from qchar_sym.modules.report import SURVEY_FIELDS
 from qchar_sym.printing.shorthand import shorthand
 
 _OF_THE_LINE = ("line", "input", "type", "notation", "cells", "error", "error_type")
 _RESULTS = ("highest", *SURVEY_FIELDS)
+_OF_VERDICTS = {catalogue.CLUSTER_MONOMIALS, catalogue.KRONECKER, catalogue.APART}
 # Only such input could be misread by an earlier release.
 _DOUBTFUL = re.compile(r"[a-pr-z/(]|q.*,\s*-?\d|,\s*-?\d.*q")
 
@@ -30,8 +32,8 @@ class Entry(NamedTuple):
         cls, settings: Settings, fields: tuple[str, ...], job: Job, number: int | None, old: Record
     ) -> "Entry":
         """What can no longer be trusted is computed again, whether or not it is asked for."""
-        if "highest" in old and _was_misread(settings, old, job):
-            kept = {key: value for key, value in old.items() if key == AS_FOUND}
+        if "highest" not in old or _was_misread(settings, old, job):
+            kept = {key: old[key] for key in added_keys(old)}
         else:
             # A float is an integer that a spreadsheet may have rounded.
             kept = {
@@ -41,6 +43,13 @@ class Entry(NamedTuple):
             }
         wanted = (field for field in SURVEY_FIELDS if field in fields or field in old)
         return cls(job, number, old, kept, tuple(field for field in wanted if field not in kept))
+
+    @property
+    def typed_in(self) -> list[object]:
+        """What no batch writes in its own columns: results without a module, or a bare error."""
+        strays = [] if "highest" in self.old else list(SURVEY_FIELDS)
+        strays += [] if "error_type" in self.old else ["error"]
+        return [self.old[key] for key in strays if key in self.old]
 
     def merged(self, settings: Settings, values: Record) -> Record:
         """The record, with the values that were missing or the error that came in their place."""
@@ -64,6 +73,17 @@ class Entry(NamedTuple):
             f"{key} was {excerpt(old[key], 40)} and is now {excerpt(record.get(key), 40)}"
             for key in changed
         )
+
+
+def may_hold_verdict(records: Iterable[Record]) -> bool:
+    """False if some records have a value for `real`, and none has the grounds of such a verdict."""
+    is_empty = True
+    for record in (record for record in records if "real" in record):
+        known, is_empty = saved.from_text(record.get("justification", "")), False
+        # Beside a conjecture, no theorem is named.
+        if known is None or known.status == "conjecture" or _OF_VERDICTS & set(known.grounds):
+            return True
+    return is_empty
 
 
 def _joined(old: str, new: Justification) -> str:
