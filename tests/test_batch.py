@@ -73,6 +73,7 @@ def test_a_legacy_code_page_is_not_guessed(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
 def test_resuming_from_any_byte(tmp_path):
     path, lines = tmp_path / "out", ["1_0", "bad", "1_0"]
     with ThreadPoolExecutor(1) as executor:
@@ -80,11 +81,8 @@ def test_resuming_from_any_byte(tmp_path):
         whole = path.read_bytes()
         for size in [*range(0, len(whole), 7), len(whole) - 1, len(whole)]:
             path.write_bytes(whole[:size])
-            assert run_batch(A1, lines, path, executor=executor) == (
-                3,
-                1,
-                whole[:size].count(b"\n"),
-            )
+            kept = whole[: size + 1].count(b"\n")  # a record may lack its line end
+            assert run_batch(A1, lines, path, executor=executor) == (3, 1, kept)
             assert path.read_bytes() == whole
 
 

@@ -326,3 +326,31 @@ def test_nothing_changes_unless_the_copy_is_made(survey, monkeypatch):
     with pytest.raises(QCharError, match="No space left"):
         survey("name,module\nb,1_2\nc,1_0\n", **CSV)
     assert survey.path.read_bytes() == old
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("end", [b"\r", b"\n", b"\r\n"])
+def test_notes_survive_every_kind_of_line_end(survey, end):
+    survey(TWINS, **CSV)
+    old = annotate(survey.path, "note", "ABC")
+    survey.path.write_bytes(old.replace(b"\r\n", end))
+    survey(TWINS, **CSV)
+    assert (survey.path.read_bytes(), survey.result.resumed) == (old, 3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_json_lines_may_end_in_a_carriage_return(survey):
+    survey(LINES)
+    old = survey.path.read_bytes().replace(b"}\n", b', "note": "seen"}\r')
+    survey.path.write_bytes(old)
+    survey(LINES)
+    assert [record["note"] for record in records(survey.path)] == ["seen"] * 4
+
+
+def test_a_slip_in_the_last_record_is_kept_in_a_copy(survey):
+    survey(LINES)
+    old = survey.path.read_bytes().removesuffix(b"}\n") + b', "note": seen}'
+    survey.path.write_bytes(old)
+    with pytest.warns(UserWarning, match="unfinished last line"):
+        survey(LINES)
+    assert copies(survey.path) == [old]

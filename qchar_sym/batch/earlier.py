@@ -36,7 +36,7 @@ class EarlierRecords:
                 "line, or choose another output file"
             ) from None
         stream.seek(self.size)
-        self.cut = stream.read()
+        self.is_cut = bool(stream.read().strip())
 
     def __len__(self) -> int:
         return len(self._starts)

@@ -29,7 +29,8 @@ _ADDED = "added: "  # and an added heading that a new column needs
 _UNSAFE = re.compile(
     r"(?![-+]?\d{1,15}(?:\.\d+)?\Z)(?:\s*[-+=@\uff0b\uff0d\uff1d\uff20]|['\t\r]|\s*\d{16,}\s*\Z)"
 )
-_NEXT_RECORD = re.compile(rb'\n"?\d+"?[,;\t]')
+_LINE_ENDS = (b"\n", b"\r")
+_NEXT_RECORD = re.compile(rb'[\r\n]"?\d+"?[,;\t]')
 _NO_HEADER = "it is not a CSV header with the columns line, input and type"
 
 
@@ -57,9 +58,9 @@ class JsonLines:
         return _dumps(record).encode() + b"\n"
 
     def pieces(self, stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
-        for line in stream:
+        for line in _lines(stream):
             text = line.removeprefix(codecs.BOM_UTF8).strip()
-            if line.endswith(b"\n") or _is_json(text):
+            if line.endswith(_LINE_ENDS) or _is_json(text):
                 yield line, bool(text)
             elif not b'{"line": '.startswith(text[:9]):
                 raise Foreign("it is not a record in JSON")
@@ -81,10 +82,10 @@ class CsvReader:
     def pieces(self, stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
         held: list[bytes] = []
         quotes = 0
-        for line in stream:
+        for line in _lines(stream):
             held.append(line)
             quotes += line.count(b'"')
-            if quotes % 2 == 0 and line.endswith(b"\n"):
+            if quotes % 2 == 0 and line.endswith(_LINE_ENDS):
                 data, held = b"".join(held), []
                 if self.names:
                     yield data, bool(data.strip(b' "\r\n' + self._delimiter.encode()))
@@ -202,6 +203,12 @@ def _own_columns(names: Sequence[str]) -> dict[str, int]:
         if names[place] in SURVEY_FIELDS:
             own.setdefault(names[place], place)
     return own
+
+
+def _lines(stream: IO[bytes]) -> Iterator[bytes]:
+    """The lines with their ends. A spreadsheet's "CSV (Macintosh)" ends them with CR alone."""
+    for chunk in stream:
+        yield from chunk.splitlines(keepends=True)
 
 
 def _is_json(text: bytes) -> bool:

@@ -5,7 +5,6 @@ that, it first keeps a copy of the old output, and says why.
 """
 
 import io
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
@@ -22,7 +21,6 @@ from qchar_sym.errors import advise, excerpt, warn_at_caller
 _NAMED_LINES = 20
 _ALWAYS = ("line", "input", "type", "highest", "justification", "conjectural")
 _IF_NEEDED = ("warnings", "error", "error_type")  # a table has these columns even so
-_CUT_BY_A_STOP = re.compile(rb"(?:\xef\xbb\xbf)?(?:\d*\Z|\d+,|\{|l)")  # a record, or the header
 
 
 class Plan:
@@ -53,12 +51,11 @@ class Plan:
         self.writer: Writer = table if self._is_table else JsonLines()
         self._check_notes(table)
         if file and self._risks:
-            more = len(self._risks) - _NAMED_LINES
+            if (more := len(self._risks) - _NAMED_LINES) > 0:
+                self._risks[_NAMED_LINES:] = [f"and {more:,} more"]
             advise(
                 f"a copy of the old output is kept as {str(file.keep_copy())!r}, since this run "
-                f"may change what you wrote there: {'; '.join(self._risks[:_NAMED_LINES])}"
-                + f"; and {more:,} more"
-                * (more > 0)
+                f"may change what you wrote there: {'; '.join(self._risks)}"
             )
 
     def entries(self) -> Iterator[Entry]:
@@ -132,8 +129,7 @@ class Plan:
             self._risks.append(
                 f"the column {excerpt(old)} is taken for yours, and is now {excerpt(new)}"
             )
-        cut = self.earlier.cut
-        if cut.strip() and (table.added_cells({}) or not _CUT_BY_A_STOP.match(cut)):
+        if self.earlier.is_cut:  # by a stop, or by a slip in editing: the two look alike
             self._risks.append("its unfinished last line is dropped")
 
     def _note_risk(self, number: int, fate: str, cells: object) -> None:
