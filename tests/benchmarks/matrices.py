@@ -12,7 +12,7 @@ import sympy
 from qchar_sym import QuantumAffineAlgebra, TooLargeError
 from qchar_sym.engine.routes import proving
 from tests.seeded import seeded_monomials
-from tests.support import BUILT
+from tests.support import BUILT, tensor
 
 
 def simple(name, highest):
@@ -79,7 +79,13 @@ def denominators(name):
     yield f"{len(table)} denominators"
 
 
-def head(name, left, right):
+def head(name, *factors):
     yield
-    L = QuantumAffineAlgebra(name).simple_module
-    yield repr((L(left) * L(right)).head())
+    yield repr(tensor(name, "*".join(factors)).head())
+
+
+def projection(name, *factors):
+    yield
+    P = tensor(name, "*".join(factors))
+    (found,) = P.representation().homomorphisms(P.head().representation())
+    yield f"{found.rows} by {found.cols}"

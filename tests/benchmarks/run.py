@@ -369,6 +369,14 @@ GROUPS = {
         (matrices.denominators, "E8"),
         (matrices.head, "E8", "4_0", "4_12"),
     ],
+    "maps": [
+        (matrices.projection, "B3", "3_0", "3_2"),
+        (matrices.head, "A1", "1_2", "1_0", "1_2"),
+        (matrices.head, "D4", "1_2", "1_0", "1_2"),
+        (matrices.head, "A1", "1_2", "1_0", "1_2", "1_4", "1_0", "1_2", "1_4"),
+        (matrices.head, "A2^(2)", "1_2", "1_0", "1_2", "1_4", "1_2"),
+        (matrices.head, "D4^(3)", "1_6", "1_0", "1_6"),
+    ],
     **smallest.GROUPS,
     "survey": [(survey, 10_000), (survey, 100_000)],
 }
