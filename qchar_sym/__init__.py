@@ -31,7 +31,7 @@ from qchar_sym.root_system import RootSystem
 from qchar_sym.storage import load, save
 from qchar_sym.vocabulary.variables import Y, q, t
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "ConjectureWarning",
