@@ -140,7 +140,8 @@ def started(folder, lines, *options):
 def test_the_awaited_line_is_named_and_a_stop_keeps_the_rest(tmp_path, stop, before):
     lines = ["8_0"] * before + LINES[:30] + ["8_0"] * 200
     with started(tmp_path, lines, "--workers", "2") as process:
-        message = process.stderr.readline()
+        # The worker's own note on the endless line may come first, or not.
+        message = next(line for line in process.stderr if not line.startswith("qchar: note: "))
         process.send_signal(stop)
         assert "Traceback" not in process.communicate(timeout=60)[1]
     assert message.startswith(f"qchar: waiting for line {before + 2}, '{ENDLESS}'; ")
