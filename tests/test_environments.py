@@ -426,6 +426,7 @@ def test_an_output_that_is_no_regular_file(tmp_path):
 @pytest.mark.slow
 @linux
 @pytest.mark.parametrize("earlier", [0, 12])
+@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
 def test_a_full_disk_is_named_and_loses_nothing(script, tmp_path, earlier):
     run_batch(A2, SURVEY[:earlier], tmp_path / "out", fields="dimension")
     result = script(f"""

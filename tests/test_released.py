@@ -153,6 +153,7 @@ def test_new_files_hold_only_what_was_assumed(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
 def test_a_half_finished_batch_resumes(release, tmp_path):
     path = shutil.copy(release / "batch-half.jsonl", tmp_path / "out")
     assert run_batch(A2, BATCH, path) == (6, 1, 3)

@@ -39,7 +39,7 @@ def compare_tableaux_with_determinant(name, shape):
     assert tableaux == determinant
     if determinant != 0:
         dominant = U.dominant_monomials(determinant)
-        top = U.root_system._cartan.height(*U.weight_multiplicities(diagram.highest_monomial))
+        top = U.root_system._cartan.height(U.simple_module(diagram.highest_monomial).highest_weight)
         assert diagram.highest_monomial in dominant
         assert top == U.root_system._cartan.height(next(iter(U.weight_multiplicities(determinant))))
 

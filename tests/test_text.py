@@ -132,6 +132,7 @@ def test_latex_is_the_papers_notation():
 @pytest.mark.parametrize(
     ("name", "highest"), [("C3", COUNTEREXAMPLE), ("G2", "2_0"), ("B3", "3_0 1_0")]
 )
+@pytest.mark.filterwarnings("ignore:the expression is one monomial")
 def test_latex_goes_down_by_weight(name, highest):
     U = QuantumAffineAlgebra(name)
     inverse = U.root_system.cartan_matrix.inv()
