@@ -73,6 +73,23 @@ def test_the_time_limit_stops_flint_and_tells_a_crash_from_it():
     assert time_limit.within(100, os.getpid) != helper
 
 
+def changing_stack(depth):
+    return sum(changing_stack(depth - 1) for _ in range(2)) if depth else 1
+
+
+@pytest.mark.slow
+@linux
+@pytest.mark.parametrize("seconds", [1e-9, *[0.01] * 9])
+def test_the_end_of_the_time_is_never_taken_for_a_crash(seconds, request):
+    """The helper inherits an alarm that is ignored and blocked."""
+    request.addfinalizer(partial(signal.signal, signal.SIGALRM, signal.getsignal(signal.SIGALRM)))
+    request.addfinalizer(partial(signal.pthread_sigmask, signal.SIG_UNBLOCK, [signal.SIGALRM]))
+    signal.signal(signal.SIGALRM, signal.SIG_IGN)
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM])
+    with pytest.raises(time_limit.OutOfTime):
+        time_limit.within(seconds, partial(changing_stack, 100))
+
+
 def abort_as_flint_does(*_):
     os.write(1, b"FLINT exception (General error): Unable to allocate memory\n")
     os.kill(os.getpid(), signal.SIGKILL)

@@ -1,7 +1,8 @@
 """Do some work in a helper process that ends itself when its time is up.
 
-FLINT holds the interpreter's lock and heeds no signal, so only the end of a process stops it. The
-watchdog of `faulthandler` is a thread in C that needs no such lock. The helper is started by
+FLINT holds the interpreter's lock and heeds no signal, so only the end of a process stops it. An
+alarm with no handler ends one, and needs no such lock. Windows has none, so it gets the watchdog of
+`faulthandler`, which can crash while it reads a running stack. The helper is started by
 `subprocess`, which a worker of Dask may use although it is a daemon.
 """
 
@@ -14,9 +15,9 @@ import sys
 import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
@@ -25,7 +26,7 @@ from qchar_sym.batch.pools import outcome_of, silence_standard_output
 Value = TypeVar("Value")
 
 _IDLE_SECONDS = 30  # then a helper leaves, since a worker of Dask outlives the batch
-_WATCHDOG_STATUS = 1
+_LATE_STATUS = 1 if sys.platform == "win32" else -signal.SIGALRM
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 
 _own = threading.local()  # each thread keeps its helper, with all that it has cached
@@ -49,7 +50,7 @@ def within(seconds: float, work: Callable[[], Value]) -> Value:
         value, error = pickle.load(helper.process.stdout)
     except (EOFError, pickle.UnpicklingError):
         is_late = time.monotonic() - start >= seconds
-        if helper.process.wait() == _WATCHDOG_STATUS and is_late:
+        if helper.process.wait() == _LATE_STATUS and is_late:
             raise OutOfTime from None
         raise BrokenExecutor from None
     _own.helper = helper
@@ -108,7 +109,21 @@ def serve() -> None:
         except Empty:
             os._exit(0)
         reply(True)
-        faulthandler.dump_traceback_later(seconds, exit=True)
-        outcome = outcome_of(work)
-        faulthandler.cancel_dump_traceback_later()
+        with _ending_after(seconds):
+            outcome = outcome_of(work)
         reply(outcome)
+
+
+@contextmanager
+def _ending_after(seconds: float) -> Iterator[None]:
+    if sys.platform == "win32":
+        faulthandler.dump_traceback_later(seconds, exit=True)
+        yield
+        faulthandler.cancel_dump_traceback_later()
+    else:
+        # The parent may have ignored or blocked the signal, and a child inherits both.
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        yield
+        signal.setitimer(signal.ITIMER_REAL, 0)
