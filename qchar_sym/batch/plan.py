@@ -23,6 +23,21 @@ _ALWAYS = ("line", "input", "type", "highest", "justification", "conjectural")
 _IF_NEEDED = ("warnings", "error", "error_type")  # a table has these columns even so
 
 
+class _OldCells:
+    """By heading, how the cells of the old records compare with those of the input."""
+
+    def __init__(self) -> None:
+        self.agreeing: set[str] = set()
+        self.differing: dict[str, list[tuple[int, str]]] = defaultdict(list)
+
+    def compare(self, number: int, record: Record, given: dict[str, str]) -> None:
+        for heading, cell in record.get("cells", {}).items():
+            if cell and cell == given.get(heading):
+                self.agreeing.add(heading)
+            elif cell:
+                self.differing[heading].append((number, cell))
+
+
 class Plan:
     """How many `lines` there are, how many of them are `tasks`, and the `writer` of the output."""
 
@@ -76,7 +91,7 @@ class Plan:
             keys.add("subalgebra")
         headings: dict[str, str] = {}
         doubts: dict[str, list[int]] = defaultdict(list)
-        is_ascii = True
+        is_ascii, old_cells = True, _OldCells()
         for entry in self.entries():
             job, cells = entry.job, entry.job.cells or {}
             self.lines += 1
@@ -87,30 +102,26 @@ class Plan:
             headings.update(cells)
             texts = [job.text, *chain(*cells.items()), *entry.old.get(AS_FOUND, ())]
             is_ascii &= "".join(texts).isascii()
-            if entry.number is not None and entry.typed_in:
-                self._note_risk(entry.number, "is written anew, and it held", entry.typed_in)
+            if entry.number is not None:
+                old_cells.compare(entry.number, entry.old, cells)
+                if typed_in := entry.typed_in:
+                    self._note_risk(entry.number, "is written anew, and it held", typed_in)
         for doubt, lines in doubts.items():
             warn_at_caller(f"on {_named(lines)}, {doubt}", UserWarning)
-        foreign = self._compare_cells(headings) if self.earlier else set()
+        foreign = self._check_cells(old_cells)
         return CsvWriter(keys, list(headings), self._columns, foreign, marked=not is_ascii)
 
-    def _compare_cells(self, headings: dict[str, str]) -> set[str]:
-        """Note the old cells that the input overwrites.
+    def _check_cells(self, old: _OldCells) -> set[str]:
+        """Note the old cells that the input overwrites, and return the headings of those it spares.
 
-        A column that agrees with the input nowhere is the user's own, and its heading is returned.
+        In a table, a column that agrees with the input nowhere is the user's own, and is spared.
         """
-        agreeing, differing = set(), defaultdict(list)
-        for job in self._jobs():
-            if (number := self._pairing.numbers.get(job.line)) is None:
+        foreign = set()
+        for heading, cells in old.differing.items():
+            if self._is_table and heading not in old.agreeing:
+                foreign.add(heading)
                 continue
-            for heading, cell in self.earlier[number].get("cells", {}).items():
-                if cell and cell == (job.cells or {}).get(heading):
-                    agreeing.add(heading)
-                elif cell and (heading in headings or not self._is_table):
-                    differing[heading].append((number, cell))
-        foreign = differing.keys() - agreeing if self._is_table else set()
-        for heading in (heading for heading in differing if heading not in foreign):
-            for number, cell in differing[heading]:
+            for number, cell in cells:
                 self._note_risk(number, f"gets the input's {excerpt(heading)} in place of", cell)
         return foreign
 
