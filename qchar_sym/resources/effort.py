@@ -67,6 +67,13 @@ class Effort(threading.local):
         finally:
             self._deadline = outer
 
+    def attempt(self, steps: int, work: Callable[[], Value]) -> Value | None:
+        """The same for work that is optional: it also gives None if the memory does not suffice."""
+        try:
+            return self.within(steps, work)
+        except TooLargeError:
+            return None
+
     def quickest(
         self, ways: Sequence[Callable[[], Value | None]], first: int = _FIRST_ROUND
     ) -> Value:

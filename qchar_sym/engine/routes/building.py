@@ -4,7 +4,6 @@ It refuses at once what cannot fit into the budget, and warns of what would take
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from math import prod
 
 from qchar_sym.engine.construction.generators import Generators
@@ -81,11 +80,9 @@ def _advise_if_slow(ring: Ring, field: Field, highest: Monomial, dimension: int)
         spaces = (at_one(coefficient) for _, coefficient in Character(ring, [highest]).terms())
         return next((size for size in spaces if size >= slow), None)
 
-    found = None
-    if dimension > slow:
-        with suppress(TooLargeError):
-            found = ring.engine.effort.within(_STEPS_TO_LOOK, first_large_space)
-    if found:
+    if dimension <= slow:
+        return
+    if found := ring.engine.effort.attempt(_STEPS_TO_LOOK, first_large_space):
         advise(
             f"building this module may take from minutes to days: one of its monomials has the "
             f"coefficient {found}, and the time grows very steeply with the largest coefficient. "

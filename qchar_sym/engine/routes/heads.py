@@ -22,7 +22,6 @@ The socle of a product is the head of the reversed one. Parts with no common var
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
@@ -56,7 +55,7 @@ from qchar_sym.engine.routes.building import generators_of, is_small
 from qchar_sym.engine.routes.coverage import of_folding
 from qchar_sym.engine.routes.poles import of_twist, pole, small_r_matrix
 from qchar_sym.engine.routes.question import Question
-from qchar_sym.errors import InternalError, QCharError, TooLargeError
+from qchar_sym.errors import InternalError, QCharError
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system.cartan import Cartan
 
@@ -188,8 +187,6 @@ def _by_maps(ring: Ring, factors: Sequence[Monomial]) -> Answer[Terms] | None:
 
 def _quick_yes(question: Question[bool], character: Character) -> Answer[bool] | None:
     """The verdict, if it comes within an allowance and is yes."""
-    found = None
-    with suppress(TooLargeError):
-        work = partial(question.answer, character)
-        found = character.ring.engine.effort.within(_STEPS_FOR_A_VERDICT, work)
+    work = partial(question.answer, character)
+    found = character.ring.engine.effort.attempt(_STEPS_FOR_A_VERDICT, work)
     return found if found and found.value else None

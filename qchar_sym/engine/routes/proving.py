@@ -21,7 +21,7 @@ from qchar_sym.engine.monomial import Monomial, Terms, at_origin, mirror
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.restriction.expansion import standard_expansion
 from qchar_sym.engine.ring import Ring
-from qchar_sym.errors import TooLargeError, warn_at_caller
+from qchar_sym.errors import warn_at_caller
 from qchar_sym.grounds import Ground
 from qchar_sym.grounds.catalogue import CONSTRUCTED, REFUTED
 
@@ -66,10 +66,7 @@ def _attempt(ring: Ring, block: Monomial, allowance: int) -> _Attempt:
     earlier = known.get(block, _Attempt(0, False))
     if not earlier.succeeded and earlier.steps < allowance:
         own = Ring(Engine(ring.cartan, *ring.engine.choices))
-        try:
-            agrees = own.engine.effort.within(allowance, partial(_agrees, own, block))
-        except TooLargeError:
-            agrees = None
+        agrees = own.engine.effort.attempt(allowance, partial(_agrees, own, block))
         if agrees is False:
             for suspect in (block, at_origin(mirror(block))):
                 ring.constructed[suspect] = dominant_monomials(own, suspect)

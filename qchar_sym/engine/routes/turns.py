@@ -31,10 +31,7 @@ BySeed = Callable[[Evaluation], Value | None]
 
 def briefly(ring: Ring, proved: Callable[[], Value]) -> Value | None:
     """Its value, or None if the short allowance or the memory does not suffice."""
-    try:
-        return ring.engine.effort.within(SHORT_ALLOWANCE, proved)
-    except TooLargeError:
-        return None
+    return ring.engine.effort.attempt(SHORT_ALLOWANCE, proved)
 
 
 def take_turns(
