@@ -330,8 +330,7 @@ class GrothendieckRing:
         terms = read_terms(
             self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
         )
-        if not self._owns(expr):
-            _warn_if_highest(terms, "prime_factors")
+        _warn_if_highest(terms, "prime_factors")
         content, unit, factors = factoring.factor(self._ring.cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)
