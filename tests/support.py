@@ -31,6 +31,7 @@ IMAGINARY_G2 = "1_0 1_2 1_8 1_10"  # not real, so only the construction proves i
 HARD_F4 = "2_0 2_12 3_15 4_4"  # too large for that by default
 
 needs_kernel = pytest.mark.skipif(not HAS_KERNEL, reason="installed without a compiler")
+cut_short = pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
 conjectural = pytest.mark.filterwarnings("ignore::qchar_sym.ConjectureWarning")
 
 

@@ -11,7 +11,7 @@ import pytest
 from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
 from qchar_sym.batch.journal import claimed
 from qchar_sym.cli import main
-from tests.support import COUNTEREXAMPLE, hear_ctrl_c
+from tests.support import COUNTEREXAMPLE, cut_short, hear_ctrl_c
 
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
 # KR modules of A2, whose dimensions are binomial coefficients.
@@ -73,7 +73,7 @@ def test_a_legacy_code_page_is_not_guessed(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
+@cut_short
 def test_resuming_from_any_byte(tmp_path):
     path, lines = tmp_path / "out", ["1_0", "bad", "1_0"]
     with ThreadPoolExecutor(1) as executor:

@@ -20,6 +20,7 @@ from qchar_sym.batch.journal import claimed
 from qchar_sym.batch.pools import InThisProcess
 from qchar_sym.cli import main
 from qchar_sym.resources import machine
+from tests.support import cut_short
 from tests.test_batch import A1, A2, DIMENSIONS, SURVEY, dimensions, records, wait_for_records
 
 START_METHODS = multiprocessing.get_all_start_methods()
@@ -426,7 +427,7 @@ def test_an_output_that_is_no_regular_file(tmp_path):
 @pytest.mark.slow
 @linux
 @pytest.mark.parametrize("earlier", [0, 12])
-@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
+@cut_short
 def test_a_full_disk_is_named_and_loses_nothing(script, tmp_path, earlier):
     run_batch(A2, SURVEY[:earlier], tmp_path / "out", fields="dimension")
     result = script(f"""

@@ -29,7 +29,16 @@ from qchar_sym import (
 from qchar_sym.cli import batch_command, module_command
 from qchar_sym.seeds import Seed
 from qchar_sym.vocabulary.typeset import Typeset
-from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, conjectural, keyed, mono, total
+from tests.support import (
+    COUNTEREXAMPLE,
+    DATA,
+    IMAGINARY_G2,
+    conjectural,
+    cut_short,
+    keyed,
+    mono,
+    total,
+)
 from tests.write_released import (
     BATCH,
     CERTIFIED,
@@ -153,7 +162,7 @@ def test_new_files_hold_only_what_was_assumed(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
+@cut_short
 def test_a_half_finished_batch_resumes(release, tmp_path):
     path = shutil.copy(release / "batch-half.jsonl", tmp_path / "out")
     assert run_batch(A2, BATCH, path) == (6, 1, 3)
@@ -287,7 +296,7 @@ def rows_of(path):
 
 @pytest.mark.parametrize("form", ["jsonl", "csv"])
 @pytest.mark.parametrize("name", SURVEYS)
-@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
+@cut_short
 def test_surveys_resume_and_gain_fields(later, tmp_path, name, form, request):
     as_it_was(later, request)
     # In a thread, since a new process would have the usual allowance, and prove the conjecture.

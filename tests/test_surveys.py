@@ -14,7 +14,7 @@ from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
 from qchar_sym.batch import journal
 from qchar_sym.cli import main
 from qchar_sym.engine.passes import Engine
-from tests.support import DATA
+from tests.support import DATA, cut_short
 from tests.test_batch import records
 
 A1, A2, A3 = map(QuantumAffineAlgebra, ["A1", "A2", "A3"])
@@ -113,7 +113,7 @@ def test_code_pages(survey):
     }
 
 
-@pytest.mark.filterwarnings("ignore:a copy of.*its unfinished last line is dropped$")
+@cut_short
 def test_csv_is_safe_to_open_and_resumes_from_any_byte(survey):
     text = (
         'module,note,error\n1_0^54,=1+1,-3\n-1_0,"@x\n""y""",\'\u00e9\n1_0,12345678901234567890,\n'
