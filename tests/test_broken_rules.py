@@ -31,6 +31,7 @@ DETOUR = partial(tests.test_the_pole_and_the_head_along_a_detour, "A1", 4, 6)
 BESIDE = partial(tests.test_poles_heads_and_d_beside_an_imaginary_module, "D4", "2_0 2_4")
 NORMAL = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[0])
 NORMAL_B2 = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[2])
+OF_KR = partial(test_heads.test_the_poles_of_kr_modules_are_those_along_the_mutations, "A2")
 TWISTED = test_heads.test_exceptional_and_imaginary_pairs_against_the_r_matrix
 ORDER_2, ORDER_3 = (
     partial(TWISTED, "A2^(2)", "1_0", "1_{-q^3}"),
@@ -97,6 +98,8 @@ BREAKS = {
         (heads.head_and_pole, SECOND, "(a > 0) * max(-b, 0)", DETOUR),
         (heads.head_and_pole, SECOND, "max(a, 0) * (b < 0)", DETOUR_A2),
         (heads.head_and_pole, "mutate_g(h, k, column)", "pass", PAIRS),
+        (poles.between_kr_modules, ">=", "<", OF_KR),
+        (poles.between_kr_modules, "not are_kr or ", "", PAIRS),
         (poles.by_mutation, "mirror(right), mirror(left)", "right, left", BESIDE),
     ],
     "head-by-mutation": [

@@ -10,10 +10,11 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
-from qchar_sym.engine.cluster import proofs
+from qchar_sym.engine.cluster import heads, proofs
 from qchar_sym.engine.intertwiners.r_matrix import Poles
-from qchar_sym.engine.monomial import at_origin, lowest_position, shifted
+from qchar_sym.engine.monomial import at_origin, interact, kr_monomial, lowest_position, shifted
 from qchar_sym.engine.routes.building import generators_of
+from qchar_sym.engine.routes.poles import pole
 from qchar_sym.modules import SimpleModule
 from qchar_sym.symbolic.scalars import field_at
 from tests.seeded import seeded_monomials, seeded_twisted
@@ -328,3 +329,22 @@ def test_the_command_lists_the_summands_of_a_head(qchar):
 )
 def test_the_command_ignores_no_option(qchar, arguments, message):
     assert message in qchar("A1", *arguments, status=2).err
+
+
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize("name", ["A2", "B2", "G2", "B3", "C3", "D4", "F4"])
+def test_the_poles_of_kr_modules_are_those_along_the_mutations(name):
+    ring, orders = QuantumAffineAlgebra(name)._ring, set()
+    strings = [kr_monomial(ring.cartan, i, n, 0) for i in range(ring.cartan.rank) for n in (1, 4)]
+    for left, right in product(strings, repeat=2):
+        for k in [*range(-12, 24), 5, 6]:  # at last, the window narrows again
+            if interact(ring.cartan, left, moved := shifted(right, k)):
+                orders.add(order := pole(ring, left, moved).value)
+                assert order == heads.head_and_pole(ring, left, moved)[1]
+    assert orders >= {0, 1}
+
+
+def test_the_denominator_of_long_kr_modules():
+    """Two strings of one length interact unless they are equal or have a gap between them."""
+    V = QuantumAffineAlgebra("A1").kr_module(1, 100)
+    assert V.denominator(V, z) == sympy.prod(z - q ** (2 * k) for k in range(1, 101))

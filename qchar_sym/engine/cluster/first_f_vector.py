@@ -34,19 +34,11 @@ from qchar_sym.engine.cluster.window import Vector, Vertex, Window
 from qchar_sym.engine.monomial import Monomial, a_exponents, collect, mirror, power
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.effort import Effort
-from qchar_sym.root_system.cartan import Cartan
 
 
 def lowest_monomial(window: Window, highest: Monomial, effort: Effort) -> Monomial:
     """Find the lowest monomial of the truncated character, by the three steps above."""
-    term = _Term(window.cartan)
-    for i, k, e in highest:
-        step = 2 * window.cartan.symmetrizer[i]
-        start = window.first + (k - window.first) % step
-        term.multiply(i, start, k, e)
-        term.multiply(i, start, k - step, -e)
-    term.move_up_to(window.last, effort)
-    return term.monomial()
+    return Term(window, highest).lowest_up_to(window.last, effort)
 
 
 def highest_monomial(window: Window, lowest: Monomial, effort: Effort) -> Monomial:
@@ -55,11 +47,15 @@ def highest_monomial(window: Window, lowest: Monomial, effort: Effort) -> Monomi
     return power(mirror(lowest_monomial(image, power(mirror(lowest), -1), effort)), -1)
 
 
-def f_vector(window: Window, highest: Monomial, effort: Effort) -> Vector:
-    """The power of each A(i, k - r_i)^-1 in the lowest monomial of the truncated character."""
-    cartan = window.cartan
-    counts = a_exponents(cartan, highest, lowest_monomial(window, highest, effort))
-    if counts is None:
+def f_vector(
+    window: Window, highest: Monomial, effort: Effort, term: "Term | None" = None
+) -> Vector:
+    """The power of each A(i, k - r_i)^-1 in the lowest monomial of the truncated character.
+
+    The work goes on from `term`, which has served this module in a window that ends no later.
+    """
+    cartan, term = window.cartan, term or Term(window, highest)
+    if (counts := a_exponents(cartan, highest, term.lowest_up_to(window.last, effort))) is None:
         raise InternalError("the lowest monomial of a truncation is not below the highest")
     return {(i, k + cartan.symmetrizer[i]): n for (i, k), n in counts.items()}
 
@@ -68,15 +64,19 @@ def first_degrees(window: Window, highest: Monomial, effort: Effort) -> Degrees:
     return Degrees(window.g_vector(highest), f_vector(window, highest, effort))
 
 
-class _Term:
+class Term:
     """A product of powers of the W(i; s, e). Only the modules that occur are ever visited."""
 
-    def __init__(self, cartan: Cartan) -> None:
-        self._cartan = cartan
-        self._r = cartan.symmetrizer
+    def __init__(self, window: Window, highest: Monomial) -> None:
+        self._cartan, self._r, self.last = window.cartan, window.cartan.symmetrizer, window.last
         # A row holds the exponents, by s, of the modules with one node i and one next end e + d.
         self._rows: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
         self._queue: list[tuple[int, int]] = []  # the keys (e + d, i) of the rows, as a heap
+        for i, k, e in highest:
+            step = 2 * self._r[i]
+            start = window.first + (k - window.first) % step
+            self.multiply(i, start, k, e)
+            self.multiply(i, start, k - step, -e)
 
     def multiply(self, i: int, start: int, end: int, exponent: int) -> None:
         """Multiply by a power of W(i; start, end), which is 1 if it has no factors."""
@@ -86,15 +86,14 @@ class _Term:
             row = self._rows[key]
             row[start] = row.get(start, 0) + exponent
 
-    def move_up_to(self, last: int, effort: Effort) -> None:
+    def lowest_up_to(self, last: int, effort: Effort) -> Monomial:
         """Move every module to the right, until one more step would pass the position `last`."""
         while self._queue and self._queue[0][0] <= last:
             end, i = key = heappop(self._queue)
             row = self._rows.pop(key)
             effort.spend(5 * len(row))
             self._move_row(i, end, row)
-
-    def monomial(self) -> Monomial:
+        self.last = last
         exponents: Counter[Vertex] = Counter()
         for (stop, i), row in self._rows.items():
             for start, exponent in row.items():

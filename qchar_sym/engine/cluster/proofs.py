@@ -32,10 +32,10 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from qchar_sym.engine.cluster.first_f_vector import first_degrees
-from qchar_sym.engine.cluster.mutation import Variables, mutate_g, walk
+from qchar_sym.engine.cluster.first_f_vector import Term, f_vector
+from qchar_sym.engine.cluster.mutation import Degrees, Variables, mutate_g, walk
 from qchar_sym.engine.cluster.search import search
-from qchar_sym.engine.cluster.window import Vertex, Window
+from qchar_sym.engine.cluster.window import Vector, Vertex, Window
 from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
@@ -183,7 +183,7 @@ def way_to(ring: Ring, block: Monomial, window: Window) -> list[Vertex] | None:
 
 def _d_from(ring: Ring, reached: Monomial, other: Monomial) -> int | None:
     """The sum of g_j(reached) f_j(other), in a seed whose variables multiply to `reached`."""
-    window, effort = Window.around(ring.cartan, multiply(reached, other)), ring.engine.effort
+    window = Window.around(ring.cartan, multiply(reached, other))
     if (mutations := way_to(ring, reached, window)) is None:
         return None
     path, powers = list(walk(window.column, mutations)), window.g_vector(reached)
@@ -191,5 +191,16 @@ def _d_from(ring: Ring, reached: Monomial, other: Monomial) -> int | None:
         mutate_g(powers, vertex, column)
     if min(powers.values()) < 0:
         raise InternalError("a module is not a monomial in the seed that was found for it")
-    f = first_degrees(window, other, effort).after(path).f
+    f = Degrees(window.g_vector(other), _first_f_vector(ring, window, other)).after(path).f
     return sum(n * f.get(vertex, 0) for vertex, n in powers.items())
+
+
+def _first_f_vector(ring: Ring, window: Window, block: Monomial) -> Vector:
+    """A denominator asks for one block in ever wider windows, so the last work is taken up."""
+    known: dict[Monomial, Term] = ring.memo("lowest terms", 2)
+    term = known.pop(block, None)  # so that an interruption leaves nothing half done
+    if term is None or term.last > window.last:
+        term = Term(window, block)
+    f = f_vector(window, block, ring.engine.effort, term)
+    known[block] = term
+    return f

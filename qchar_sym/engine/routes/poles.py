@@ -27,6 +27,7 @@ from qchar_sym.engine.monomial import (
     collect,
     highest_position,
     interact,
+    is_kr,
     lowest_position,
     mirror,
     shifted,
@@ -101,6 +102,16 @@ def by_invariant_d(pair: Character) -> Answer[int] | None:
     if not both_reached or (d := d_invariant(ring, left, right)) is None:
         return None
     return Answer(d, (catalogue.D_OF_REACHABLE, catalogue.CYCLIC, *of_twist(ring, left, right)))
+
+
+def between_kr_modules(pair: Character) -> Answer[int] | None:
+    """The one that ends last is in the first seed, so the other order has no pole, and p is d."""
+    ring, (left, right) = pair.ring, pair.factors
+    are_kr = is_kr(pair.cartan, left) and is_kr(pair.cartan, right)
+    if not are_kr or highest_position(left) >= highest_position(right):
+        return None
+    grounds = catalogue.POLE_BY_MUTATION, catalogue.D_OF_REACHABLE, *of_twist(ring, left, right)
+    return Answer(d_invariant(ring, left, right) or 0, grounds)
 
 
 def by_mutation(pair: Character) -> Answer[int] | None:

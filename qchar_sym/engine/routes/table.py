@@ -227,7 +227,13 @@ D_INVARIANT = Question[int](
 )
 POLE = Question[int](
     subject="the pole",
-    stages=[poles.if_cyclic, poles.by_invariant_d, poles.by_mutation, poles.by_r_matrix],
+    stages=[
+        poles.if_cyclic,
+        poles.by_invariant_d,
+        poles.between_kr_modules,
+        poles.by_mutation,
+        poles.by_r_matrix,
+    ],
 )
 DENOMINATOR = Question[Counter[poles.Zero]](
     subject="the denominator", stages=[poles.denominator], remedy=_SEE_R_MATRIX
