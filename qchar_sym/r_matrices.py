@@ -239,8 +239,10 @@ class RMatrix(Typeset):
     @cached_property
     def _whole(self) -> sympy.SparseMatrix:
         with self._ring.engine.budget(), collector_paused():
-            found = self._pair.matrix(self._reader.field, self._blocks)
-            return self._written(sum(multiplicities(self._pair.source).values()), found)
+            found, factor = self._pair.cleared_matrix(self._reader.field, self._blocks)
+            shape = (sum(multiplicities(self._pair.source).values()),) * 2
+            terms = [(sympy.S.One, found)]
+            return self._reader.writer.matrix(shape, terms, self._ring.engine.progress, factor)
 
     def _at(self, point: sympy.Expr) -> IsotypicBlocks:
         """Return the blocks at a value of z."""
@@ -248,7 +250,11 @@ class RMatrix(Typeset):
         values = reader.field.variables[: reader.field.value is None]
         values += [reader.element(point if atom == z else atom) for atom in atoms]
         at = Substitution(Factoring(), reader.field, values, reader.is_zero)
-        order = max(at.order_of_pole(x) for block in blocks.values() for _, _, x in entries(block))
+        order = max(
+            -sum(at.zeros(x, atoms.index(z) - len(atoms)))
+            for block in blocks.values()
+            for _, _, x in entries(block)
+        )
         if order > 0:
             raise QCharError(
                 f"the R-matrix of {self._named[0]!r} and {self._named[1]!r} has a pole of order "

@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from qchar_sym import q
+from qchar_sym.engine.fields.elements import LinearMap
 from qchar_sym.engine.fields.sparse import Span, apply
 from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.symbolic.scalars import Reader, Writer, field_at, theta_of
@@ -70,6 +71,34 @@ def test_factors_in_one_variable_are_sympys():
     for expression in [(q**60 - 1) ** 2 * (2 * q - 22) / q**3, (q**2 - 3) * (1 - q**7) / (q + 11)]:
         found = Writer(field, q).expression(Reader(affine, q, []).element(expression))
         assert found == sympy.factor(expression)
+
+
+def degrees(product):
+    powers = (x.as_base_exp() for x in sympy.Mul.make_args(product) if not x.is_number)
+    return sorted((sympy.total_degree(base), n) for base, n in powers)
+
+
+def test_factors_in_two_variables_are_sympys():
+    """The later polynomials are divided by the factors of the earlier ones first."""
+    affine, generator = affine_type("A1", None), random.Random(0)
+    pool = [q, z, -2, q - 1, q**2 - z, q * z - 1, 10**30 * q - z, 1331 - q, z**3 + q * z + 5]
+    reader = Reader(affine, q, [z])
+    for _ in range(30):
+        above, below = (sympy.Mul(*generator.choices(pool, k=4)) for _ in range(2))
+        x, y = (reader.element(sympy.expand(part)) for part in (above, below))
+        (found,) = reader.writer.expressions([x], divisor=y)
+        assert sympy.cancel(found * below / above) == 1
+        assert degrees(found) == degrees(sympy.factor(above / below))
+
+
+def test_a_linear_map_is_its_matrix():
+    field, generator = field_at(affine_type("A1", None), q, 1), random.Random(0)
+    (x,), p = field.extra, field.power(1)
+    pool = [field.one, -field.one, x / p, (x - p) ** -1, (p - x) ** -1, p / (x * x - p * p)]
+    for _ in range(30):
+        vector, *columns = (dict(enumerate(generator.choices(pool, k=3))) for _ in range(3))
+        matrix = dict(enumerate(columns))
+        assert LinearMap(matrix)(vector) == apply(matrix, vector)
 
 
 def test_a_span_gives_coordinates_in_the_independent_vectors():

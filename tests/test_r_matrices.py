@@ -9,6 +9,7 @@ from sympy import I, Rational, SparseMatrix, sqrt
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, shift
 from qchar_sym.engine.intertwiners import operators
+from qchar_sym.engine.intertwiners import r_matrix as solving
 from qchar_sym.errors import InternalError
 from tests.support import cases, is_zero, kron, weights
 
@@ -343,6 +344,17 @@ def test_the_blocks_of_the_249_of_e8():
     assert [block.rows for block in found.values()] == [1, 1, 1, 3, 2]
     denominator = sympy.lcm([sympy.denom(x) for block in found.values() for x in block.values()])
     assert sympy.roots(denominator) == {2**k: 1 for k in (2, 12, 20, 30)}
+
+
+@pytest.mark.quick_cases(1)
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [("1_0", "1_0"), ("1_0", Y(1, OMEGA * q)), ("1_0", "2_0"), ("1_0 1_2", "1_1")],
+)
+def test_the_way_through_orthogonal_bases_gives_the_same_blocks(left, right, monkeypatch):
+    quick = r_matrix("D4^(3)", left, right).blocks()
+    monkeypatch.setattr(solving, "is_plain_kr", lambda _: False)
+    assert r_matrix("D4^(3)", left, right).blocks() == quick
 
 
 def test_typesetting_and_pickles():

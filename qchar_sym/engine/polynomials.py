@@ -1,10 +1,11 @@
 """Sparse terms in python-flint's polynomial rings, and arithmetic there within the budget."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from flint import fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.engine.monomial import Monomial, Terms, Variable
@@ -76,10 +77,10 @@ def terms_of(polynomial: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
 
 def irreducible_factors(polynomial: Any) -> tuple[int, list[tuple[Any, int]]]:
     """Return the content with its sign, and the factors with their exponents, over the integers."""
-    if isinstance(polynomial, fmpz_poly):
-        content, dense = polynomial.factor()
-        return int(content), [(factor, int(n)) for factor, n in dense]
     # Over the integers, python-flint 0.9 overflows when it sorts factors with large coefficients.
+    with suppress(OverflowError):
+        content, factors = polynomial.factor()
+        return int(content), [(factor, int(n)) for factor, n in factors]
     constant, factors = fmpq_mpoly(polynomial).factor()
     over_z = polynomial.context().from_dict
     return int(constant), [(over_z({v: c.p for v, c in terms_of(f)}), int(n)) for f, n in factors]

@@ -20,12 +20,13 @@ from qchar_sym.resources.memory import reserve
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.presorted import products
+from qchar_sym.vocabulary.presorted import products, sums
 from qchar_sym.vocabulary.typeset import marked
 from qchar_sym.vocabulary.vanishing import vanishes
 
 _BYTES_PER_ENTRY, _BYTES_PER_EXPRESSION = 400, 1_000
 _BATCH = 5_000
+_ONE = fmpq(1)
 _LARGEST_POWER = 5_000  # a larger one is read as an atom, since FLINT would write it out
 
 
@@ -53,6 +54,7 @@ class Writer:
         symbols = {value for value in self._values if value.is_Symbol}
         self.is_generic = len(symbols) == len(self._values)
         self._factoring = Factoring()
+        self._sums: dict[Sum, sympy.Expr] = {}
         self._power = cache(self._find_power)
         self._product = cache(self._find_product)
 
@@ -61,21 +63,23 @@ class Writer:
 
     @evaluated
     def expressions(
-        self, values: Iterable[Scalar], multiplier: sympy.Expr = sympy.S.One
+        self, values: Iterable[Scalar], multiplier: sympy.Expr = sympy.S.One, divisor: Scalar = _ONE
     ) -> list[sympy.Expr]:
-        """Return each value times the multiplier."""
-        factored = [self._factoring.of(value) for value in values]
+        """Return each value times the multiplier, and over the divisor."""
+        below = self._factoring.of(divisor)
+        factored = [self._factoring.of(value).over(below) for value in values]
         if not self.is_generic or multiplier.has(sympy.Add):
             return [self._product(each, multiplier) for each in factored]
+        self._write_sums({terms for _, powers in factored for terms, _ in powers})
         # Different irreducible sums do not combine, so SymPy need not look at them.
         rows = []
         for number, powers in factored:
-            sums = [power for power in powers if len(power[0]) > 1]
+            long = [power for power in powers if len(power[0]) > 1]
             rest = tuple([power for power in powers if len(power[0]) == 1])
-            if len(sums) < 2:
-                rest, sums = powers, []
+            if len(long) < 2:
+                rest, long = powers, []
             front = self._product(Factored(number, rest), multiplier)
-            row = [self._power(*power) for power in sums]
+            row = [self._power(*power) for power in long]
             rows.append(row if front is sympy.S.One else [*sympy.Mul.make_args(front), *row])
         return products(rows, lambda factor: factor)
 
@@ -85,8 +89,9 @@ class Writer:
         shape: tuple[int, int],
         terms: Iterable[tuple[sympy.Expr, Matrix]],
         progress: bool = False,
+        divisor: Scalar = _ONE,
     ) -> sympy.SparseMatrix:
-        """Return a sum of multiples of matrices that have no entry in common."""
+        """Return a sum of multiples of matrices that have no entry in common, over a divisor."""
         terms = list(terms)
         rows: dict[int, dict[int, Any]] = defaultdict(dict)
         sample = next((x for _, matrix in terms for _, _, x in entries(matrix)), fmpq(0))
@@ -95,10 +100,10 @@ class Writer:
             distinct = {id(x): x for _, _, x in entries(matrix)}  # many entries are one object
             reserve(_BYTES_PER_ENTRY * sum(map(len, matrix.values())))
             if is_rational:
-                scale = fmpq(multiplier.p, multiplier.q)
+                scale = fmpq(multiplier.p, multiplier.q) / divisor
                 written = [_as_qq(x * scale) for x in distinct.values()]
             else:
-                written = self._in_batches(list(distinct.values()), multiplier, progress)
+                written = self._in_batches(list(distinct.values()), multiplier, divisor, progress)
             by_id = dict(zip(distinct, written, strict=True))
             for row, column, x in entries(matrix):
                 if entry := by_id[id(x)]:
@@ -106,16 +111,23 @@ class Writer:
         return marked(_sparse(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW)))
 
     def _in_batches(
-        self, values: list[Scalar], multiplier: sympy.Expr, progress: bool
+        self, values: list[Scalar], multiplier: sympy.Expr, divisor: Scalar, progress: bool
     ) -> list[sympy.Expr]:
         """`expressions` with a bar. The batches start small, since one entry can take long."""
         written: list[sympy.Expr] = []
         with Progress("factoring", " entries", len(values), progress) as bar:
             while batch := values[len(written) : len(written) + min(20 + len(written), _BATCH)]:
                 reserve(_BYTES_PER_EXPRESSION * (len(written) + len(batch)))
-                written += self.expressions(batch, multiplier)
+                written += self.expressions(batch, multiplier, divisor)
                 bar.reach(len(written))
         return written
+
+    def _write_sums(self, wanted: set[Sum]) -> None:
+        """Build polynomials in distinct symbols all at once, without SymPy's sorting."""
+        new = [s for s in wanted if s not in self._sums and not any(theta for _, theta, _ in s)]
+        polynomials = [[([x for x in enumerate(k) if x[1]], c) for c, _, k in s] for s in new]
+        written = sums(polynomials, lambda power: self._values[power[0]] ** power[1])
+        self._sums.update(zip(new, written, strict=True))
 
     def _find_product(self, factored: Factored, multiplier: sympy.Expr) -> sympy.Expr:
         number = sympy.Rational(int(factored.number.p), int(factored.number.q))
@@ -133,6 +145,8 @@ class Writer:
                 values = ", ".join(map(excerpt, self._values))
                 raise PoleError(f"an entry has a pole at the values {values}; keep them as symbols")
             return base**exponent
+        if terms in self._sums:
+            return self._sums[terms]
         return sympy.Add(
             *(
                 sympy.Mul(number, self._theta**theta, *map(pow, self._values, exponents))

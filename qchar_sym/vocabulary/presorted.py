@@ -7,7 +7,7 @@ No two factors of one product may combine.
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, cmp_to_key
-from itertools import chain
+from itertools import chain, islice
 from operator import itemgetter
 from typing import TypeVar
 
@@ -23,11 +23,18 @@ _Row = list[int]  # sorts as the term does in a sum
 
 
 @collector_paused()
-@evaluated
 def sum_of_products(terms: Iterable[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
     """The sum of ``coefficient * prod(map(factor, keys))``; the products must be distinct."""
-    build = _presorted_sum if _order_is_as_expected() else _ordinary_sum
-    return build([term for term in terms if term[1]], factor)
+    return sums([[term for term in terms if term[1]]], factor)[0]
+
+
+@collector_paused()
+@evaluated
+def sums(polynomials: Sequence[Sequence[_Term[Key]]], factor: Callable[[Key], Expr]) -> list[Expr]:
+    """Return several such sums, without coefficients 0. Their factors are ranked together."""
+    if not _order_is_as_expected():
+        return [_ordinary_sum(terms, factor) for terms in polynomials]
+    return _presorted_sums(polynomials, factor)
 
 
 @collector_paused()
@@ -39,15 +46,20 @@ def products(monomials: Iterable[Sequence[Key]], factor: Callable[[Key], Expr]) 
     return _build(*_rank([(keys, 1) for keys in monomials], factor))
 
 
-def _ordinary_sum(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
+def _ordinary_sum(terms: Sequence[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
     return Add(*(Mul(Integer(coefficient), *map(factor, keys)) for keys, coefficient in terms))
 
 
-def _presorted_sum(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
-    constant = [Integer(coefficient) for keys, coefficient in terms if not keys]
-    ranked, rows = _rank([term for term in terms if term[0]], factor)
-    rows.sort()
-    return Add._from_args(constant + _build(ranked, rows), True)  # noqa: SLF001
+def _presorted_sums(
+    polynomials: Sequence[Sequence[_Term[Key]]], factor: Callable[[Key], Expr]
+) -> list[Expr]:
+    ranked, rows = _rank([term for terms in polynomials for term in terms if term[0]], factor)
+    remaining, found = iter(rows), []
+    for terms in polynomials:
+        constant = [Integer(coefficient) for keys, coefficient in terms if not keys]
+        own = sorted(islice(remaining, len(terms) - len(constant)))
+        found.append(Add._from_args(constant + _build(ranked, own), True))  # noqa: SLF001
+    return found
 
 
 def _rank(terms: list[_Term[Key]], factor: Callable[[Key], Expr]) -> tuple[list[Expr], list[_Row]]:
@@ -91,6 +103,6 @@ def _order_is_as_expected() -> bool:
     ]
     factor = pool.__getitem__
     try:
-        return bool(_presorted_sum(sample, factor) == _ordinary_sum(sample, factor))
+        return bool(_presorted_sums([sample], factor) == [_ordinary_sum(sample, factor)])
     except (AttributeError, TypeError):
         return False

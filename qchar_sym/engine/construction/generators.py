@@ -50,7 +50,7 @@ class Generators:
     """Nothing is built until it is asked for. Nodes are those of `Nodes`."""
 
     def __init__(self, engine: Engine, field: Field, highest: Monomial, estimate: int) -> None:
-        self.engine, self.field = engine, field
+        self.engine, self.field, self.highest = engine, field, highest
         self._model, self.estimate = QuantumModel(field, highest), estimate
         self.nodes = self._model.nodes
         self.chevalley: Callable[[int, int], Matrix] = cache(self._chevalley)

@@ -8,13 +8,14 @@ A quadratic extension adds a root theta of theta^2 = trace * theta - norm, which
 base. It gives type D4^(3) its cube root of unity, and A_2n^(2) its square root of q.
 """
 
+from collections.abc import Iterable
 from itertools import islice
 from math import comb, prod
 from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
-from qchar_sym.engine.fields.sparse import Matrix, Scalar
+from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, apply, entries, transposed
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.engine.polynomials import size_of
 from qchar_sym.resources.memory import bytes_of_integer, reserve
@@ -182,6 +183,40 @@ class Quadratic:
         a = self.a + trace * self.b
         size = self.a * a + norm * self.b * self.b
         return Quadratic(a / size, -self.b / size, self.equation)
+
+
+class LinearMap:
+    """A matrix that is applied to many vectors, with one gcd for each entry of an image.
+
+    For that, each row and each vector of rational functions is brought over one denominator.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix, self._rows = matrix, None
+        if isinstance(next((x for _, _, x in entries(matrix)), None), RationalFunction):
+            self._rows = {i: _over_one_denominator(row) for i, row in transposed(matrix).items()}
+
+    def __call__(self, vector: Vector) -> Vector:
+        if self._rows is None or len(vector) <= 1:
+            return apply(self._matrix, vector)
+        (above, below), image = _over_one_denominator(vector), {}
+        for i, (row, denominator) in self._rows.items():
+            if total := sum([_times(x, row[j]) for j, x in above.items() if j in row]):
+                image[i] = RationalFunction(*_cancelled(total, _times(below, denominator)))
+        return image
+
+
+def common_denominator(values: Iterable[RationalFunction]) -> Polynomial:
+    common, *others = (x.denominator for x in values)
+    for below in others:
+        if below != common:
+            common = _times(common, below // below.gcd(common))
+    return common
+
+
+def _over_one_denominator(vector: Vector) -> tuple[dict[int, Polynomial], Polynomial]:
+    common = common_denominator(vector.values())
+    return {j: _times(x.numerator, common // x.denominator) for j, x in vector.items()}, common
 
 
 def bytes_of_matrix(matrix: Matrix) -> int:

@@ -10,8 +10,8 @@ irreducible factor at a time. Otherwise 1 / (z - omega), which is held as
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from math import isqrt, prod
 from operator import not_
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz_poly
 
 from qchar_sym.engine.fields.elements import Polynomial, Quadratic, bytes_of_polynomial
-from qchar_sym.engine.fields.field import Field
+from qchar_sym.engine.fields.field import Scalars
 from qchar_sym.engine.fields.sparse import Scalar
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.engine.polynomials import irreducible_factors
@@ -28,7 +28,9 @@ from qchar_sym.resources.memory import reserve
 Term = tuple[int, int, tuple[int, ...]]  # the coefficient, the power of theta, and the exponents
 Sum = tuple[Term, ...]
 Powers = tuple[tuple[Sum, int], ...]
+_Likely = tuple[Polynomial, int, Sum]  # an irreducible polynomial, with its value at the probe
 
+_SHORT, _MOST_SHORT = 12, 200  # the terms of a factor that is tried on others, and how many are
 _LAST_CYCLOTOMIC = 2_500
 _PROBE = 11  # a factor of a polynomial divides its value here
 
@@ -39,12 +41,21 @@ class Factored(NamedTuple):
     number: fmpq
     powers: Powers
 
+    def over(self, other: "Factored") -> "Factored":
+        if not other.powers and other.number == 1:
+            return self
+        powers = dict(self.powers)
+        for terms, n in other.powers:
+            powers[terms] = powers.get(terms, 0) - n
+        return Factored(self.number / other.number, tuple([x for x in powers.items() if x[1]]))
+
 
 class Factoring:
     """Factors elements, and remembers the polynomials, since entries of a matrix share many."""
 
     def __init__(self) -> None:
-        self._known: dict[object, tuple[int, Powers]] = {}
+        self._known: dict[int, list[tuple[Polynomial, tuple[int, Powers]]]] = {}
+        self._short: list[_Likely] = []
         self._mixed: dict[tuple[str, ...], Factored] = {}
 
     def of(self, value: Scalar) -> Factored:
@@ -75,22 +86,45 @@ class Factoring:
         return fmpq(p, q), powers
 
     def _of_polynomial(self, polynomial: Polynomial) -> tuple[int, Powers]:
-        shift, is_dense = 0, isinstance(polynomial, fmpz_poly)
-        if is_dense:  # many differ only by a power of the variable
-            coefficients = list(map(int, polynomial.coeffs()))
-            shift = next((k for k, c in enumerate(coefficients) if c), 0)
-            key: object = tuple(coefficients[shift:])
+        """Many polynomials differ only by a monomial, so that is taken out first."""
+        if polynomial.is_zero():
+            return 0, ()
+        if isinstance(polynomial, fmpz_poly):
+            shift = next(k for k, c in enumerate(polynomial.coeffs()) if c)
+            rest, shifts, point = polynomial.right_shift(shift), [shift], [_PROBE]
         else:
-            key = str(polynomial)
-        if key not in self._known:
-            reserve(flint=WORKSPACE * bytes_of_polynomial(polynomial))
-            found, rest = (
-                _cyclotomic_factors(polynomial.right_shift(shift)) if is_dense else ([], polynomial)
-            )
+            term = polynomial.term_content()
+            term //= term.leading_coefficient()
+            rest, shifts = polynomial // term, list(map(int, term.degrees()))
+            point = [_PROBE**3 + 212 * n for n in range(len(shifts))]
+        content, powers = self._remembered(rest, int(rest(*point)), point)
+        return content, (*_variables(tuple(shifts)), *powers)
+
+    def _remembered(
+        self, polynomial: Polynomial, value: int, point: list[int]
+    ) -> tuple[int, Powers]:
+        """`value` is that of the polynomial at the point. A factor's value divides it."""
+        for other, found in (known := self._known.setdefault(value, [])):
+            if other == polynomial:
+                return found
+        reserve(flint=WORKSPACE * bytes_of_polynomial(polynomial))
+        is_dense = isinstance(polynomial, fmpz_poly)
+        likely = (
+            map(_cyclotomic, range(1, min(2 * polynomial.degree(), _LAST_CYCLOTOMIC) + 1))
+            if is_dense
+            else self._short
+        )
+        rest, powers = _divided(polynomial, value, likely)
+        if powers and not is_dense:
+            content, others = self._remembered(rest, int(rest(*point)), point)
+        else:
             content, factors = irreducible_factors(rest)
-            self._known[key] = content, (*found, *((_terms(f), n) for f, n in factors))
-        content, powers = self._known[key]
-        return content, ((((1, 0, (1,)),), shift), *powers) if shift else powers
+            others = tuple([(_terms(f), n) for f, n in factors])
+            if not is_dense and len(self._short) < _MOST_SHORT:
+                short = (f for f, _ in factors if len(f) <= _SHORT and f(*point))
+                self._short += [(f, int(f(*point)), _terms(f)) for f in short]
+        known.append((polynomial, found := (content, (*powers, *others))))
+        return found
 
     def _of_mixed(self, value: Quadratic) -> Factored:
         """Return the factors of a + b theta, where a and b are rational functions and not 0."""
@@ -120,23 +154,31 @@ class Factoring:
         return Factored(number, tuple((part, n) for part, n in powers.items() if n))
 
 
-def _cyclotomic_factors(polynomial: fmpz_poly) -> tuple[list[tuple[Sum, int]], fmpz_poly]:
-    """Split off the cyclotomic factors, which are far quicker to try than to find."""
-    found, value = [], int(polynomial(_PROBE))
-    for n in range(1, min(2 * polynomial.degree(), _LAST_CYCLOTOMIC) + 1):
-        factor, probe, terms = _cyclotomic(n)
+def _divided(
+    polynomial: Polynomial, value: int, likely: Iterable[_Likely]
+) -> tuple[Polynomial, list[tuple[Sum, int]]]:
+    """Split off the likely factors, which are far quicker to try than to find."""
+    found = []
+    for factor, probe, terms in likely:
         count = 0
         while value % probe == 0 and not (division := divmod(polynomial, factor))[1]:
             polynomial, value, count = division[0], value // probe, count + 1
         if count:
             found.append((terms, count))
-            if not polynomial.degree():
+            if len(polynomial) == 1:
                 break
-    return found, polynomial
+    return polynomial, found
+
+
+@lru_cache(maxsize=4096)
+def _variables(exponents: tuple[int, ...]) -> Powers:
+    """Return the factors of a monomial."""
+    units = (tuple(int(i == j) for j in range(len(exponents))) for i in range(len(exponents)))
+    return tuple((((1, 0, unit),), n) for unit, n in zip(units, exponents, strict=True) if n)
 
 
 @cache
-def _cyclotomic(n: int) -> tuple[fmpz_poly, int, Sum]:
+def _cyclotomic(n: int) -> _Likely:
     """Return the n-th cyclotomic polynomial, its value at the probe, and its terms."""
     factor = fmpz_poly.cyclotomic(n)
     return factor, int(factor(_PROBE)), _terms(factor)
@@ -160,7 +202,8 @@ def _root(like: Polynomial, term: Term) -> Polynomial:
 def _terms(polynomial: Polynomial, theta: int = 0) -> Sum:
     if isinstance(polynomial, fmpz_poly):
         return tuple([(int(c), theta, (k,)) for k, c in enumerate(polynomial.coeffs()) if c][::-1])
-    return tuple([(int(c), theta, tuple(map(int, k))) for k, c in polynomial.terms()])
+    terms = zip(polynomial.coeffs(), polynomial.monoms(), strict=True)
+    return tuple([(int(c), theta, tuple(map(int, k))) for c, k in terms])
 
 
 class Substitution:
@@ -169,7 +212,7 @@ class Substitution:
     def __init__(
         self,
         factoring: Factoring,
-        field: Field,
+        field: Scalars,
         values: Sequence[Scalar],
         is_zero: Callable[[Scalar], bool] = not_,
     ) -> None:
@@ -179,7 +222,13 @@ class Substitution:
 
     def order_of_pole(self, element: Scalar) -> int:
         """Return how many more factors vanish in the denominator than in the numerator."""
-        return -sum(n for terms, n in self._factoring.of(element).powers if self._vanishes(terms))
+        return -sum(self.zeros(element))
+
+    def zeros(self, element: Scalar, variable: int = -1) -> list[int]:
+        """Return the exponents of the factors that hold a variable, and vanish."""
+        powers = self._factoring.of(element).powers
+        held = (power for power in powers if any(k and k[variable] for _, _, k in power[0]))
+        return [n for terms, n in held if self._vanishes(terms)]
 
     def value(self, element: Scalar) -> Scalar:
         """Return the value at a point where no factor of the denominator vanishes."""

@@ -5,16 +5,29 @@ Type D4^(3) needs a cube root of unity in it, and A_2n^(2) a square root of q.
 """
 
 from functools import cache
-from typing import Any
+from math import prod
+from typing import Any, Protocol
 
 from flint import fmpq, fmpz_mpoly_ctx, fmpz_poly
 
-from qchar_sym.engine.fields.elements import Equation, Quadratic, RationalFunction
+from qchar_sym.engine.fields.elements import Equation, Polynomial, Quadratic, RationalFunction
 from qchar_sym.engine.fields.sparse import Scalar
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.resources.memory import bytes_of_integer, reserve
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
+
+
+class Scalars(Protocol):
+    """A field that holds that of q, or numbers that stand in for one."""
+
+    one: Scalar
+    zero: Scalar
+    theta: Scalar
+
+    def number(self, value: int | fmpq) -> Scalar: ...
+    def power(self, exponent: int) -> Scalar: ...
+    def lifted(self, element: Scalar) -> Scalar: ...
 
 
 class Field:
@@ -38,8 +51,9 @@ class Field:
         self.omega: Scalar = (
             self.theta if affine.order == 3 else self.number(-1) ** (affine.order - 1)
         )
-        self._q, self._root = self._extended(q), self.number(root) if root else self.theta
+        self._q, self._root = self._extended(q), self.theta or self.number(root or 0)
         self.variables = [self._q] * (value is None) + self.extra
+        self._lifted: dict[str, Polynomial] = {}
         self.half_power = cache(self._half_power)
 
     def number(self, value: int | fmpq) -> Scalar:
@@ -64,12 +78,29 @@ class Field:
             return self._of_base(element)
         if not self.extra:
             return element
-        context, others = self._generators[0].context(), (0,) * len(self.extra)
-        above, below = (
-            context.from_dict({(k, *others): c for k, c in enumerate(polynomial.coeffs()) if c})
-            for polynomial in (element.numerator, element.denominator)
-        )
-        return RationalFunction(above, below)
+        return RationalFunction(self._in_q(element.numerator), self._in_q(element.denominator))
+
+    def _in_q(self, polynomial: fmpz_poly) -> Polynomial:
+        if (key := polynomial.repr()) not in self._lifted:
+            others = (0,) * len(self.extra)
+            terms = {(k, *others): c for k, c in enumerate(polynomial.coeffs()) if c}
+            self._lifted[key] = self._generators[0].context().from_dict(terms)
+        return self._lifted[key]
+
+    def at_q(self, element: Scalar) -> Scalar:
+        """An element of the field with the same other variables and q a variable, at this q."""
+        if self.value is None:
+            return element
+        if isinstance(element, Quadratic):
+            return self.at_q(element.a) + self.at_q(element.b) * self._root
+        return self._polynomial(element.numerator) / self._polynomial(element.denominator)
+
+    def _polynomial(self, polynomial: Polynomial) -> Scalar:
+        if self.value is not None and isinstance(polynomial, fmpz_poly):
+            return self.number(polynomial(self.value))
+        values, terms = [self._q, *self.extra], polynomial.terms()
+        products = (prod(map(pow, values, map(int, k)), start=self.number(c)) for k, c in terms)
+        return sum(products, self.zero)
 
     def _half_power(self, exponent: int) -> Scalar:
         """q^(exponent / 2). The exponent is odd only in A_2n^(2)."""

@@ -40,6 +40,14 @@ def apply(matrix: Matrix, vector: Vector) -> Vector:
     return image
 
 
+def scaled(factor: Scalar, vector: Vector) -> Vector:
+    return {row: factor * x for row, x in vector.items()}
+
+
+def dot(left: Vector, right: Vector, one: Scalar) -> Scalar:
+    return sum((x * right[j] for j, x in left.items() if j in right), one - one)
+
+
 def product(left: Matrix, right: Matrix) -> Matrix:
     """Return the product, in which `right` acts first."""
     found: Matrix = {}
@@ -133,14 +141,25 @@ def solved(left: Matrix, right: Matrix, one: Scalar) -> Matrix:
     return {column: span.coordinates(vector) for column, vector in right.items()}
 
 
+def inverse(matrix: Matrix, one: Scalar) -> Matrix:
+    return solved(matrix, diagonal([one] * len(matrix)), one)
+
+
 class Equations:
     """Each says that a combination of unknown vectors is a given vector.
 
-    `is_zero` may know of relations between the variables of the field.
+    `is_zero` may know of relations between the variables of the field. The given vectors may lie
+    over a larger field, into which `lifted` takes a coefficient.
     """
 
-    def __init__(self, one: Scalar, spend: Callable[[int], None], is_zero: ZeroTest = not_) -> None:
-        self._minus_one, self._spend, self._is_zero = -one, spend, is_zero
+    def __init__(
+        self,
+        one: Scalar,
+        spend: Callable[[int], None],
+        is_zero: ZeroTest = not_,
+        lifted: Callable[[Scalar], Scalar] = lambda x: x,
+    ) -> None:
+        self._minus_one, self._spend, self._is_zero, self._lifted = -one, spend, is_zero, lifted
         # Each unknown that is solved for is a combination of free unknowns, plus a known vector.
         self.free_part: dict[int, Vector] = {}
         self.known_part: dict[int, Vector] = {}
@@ -160,12 +179,12 @@ class Equations:
         if not free:
             return None
         last, known = max(free), Vector()
-        inverse = self._minus_one / free.pop(last)
-        add_multiple(known, -inverse, right())
+        factor = self._minus_one / free.pop(last)
+        add_multiple(known, self._lifted(-factor), right())
         for j in left.keys() & self.known_part.keys():
-            add_multiple(known, left[j] * inverse, self.known_part[j])
+            add_multiple(known, self._lifted(left[j] * factor), self.known_part[j])
         self._spend(len(left) * len(known))
-        self._substitute(last, {j: value * inverse for j, value in free.items()}, known)
+        self._substitute(last, {j: value * factor for j, value in free.items()}, known)
         return last
 
     def _substitute(self, unknown: int, free: Vector, known: Vector) -> None:
@@ -175,7 +194,7 @@ class Equations:
                 if unknown in earlier:
                     factor = earlier.pop(unknown)
                     add_multiple(earlier, factor, free)
-                    add_multiple(self.known_part[j], factor, known)
+                    add_multiple(self.known_part[j], self._lifted(factor), known)
                     self._spend(len(free) + len(known))
         self._met.update(free)
         self.free_part[unknown], self.known_part[unknown] = free, known

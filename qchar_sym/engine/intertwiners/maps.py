@@ -14,7 +14,6 @@ A simple module L occurs dim Hom(M, L) times in the head of M, and dim Hom(L, M)
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import product
 from operator import not_
 
@@ -31,7 +30,7 @@ from qchar_sym.engine.fields.sparse import (
     kernel,
     mapped,
 )
-from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Words
+from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Terms, Words
 from qchar_sym.engine.intertwiners.tensor_product import Factor, Product
 from qchar_sym.engine.intertwiners.whole import whole_matrix
 from qchar_sym.engine.monomial import ONE
@@ -50,17 +49,13 @@ class Tensor:
         if len(pieces) == 1:  # a `Product` needs two factors
             pieces = [*pieces, Generators(pieces[0].engine, pieces[0].field, ONE, 1)]
             multipliers = [*multipliers, field.one]
-        self.field, self._halves = field, (pieces[: len(pieces) // 2], pieces[len(pieces) // 2 :])
-        self.over_q = Product(*map(Factor, self._halves))
-        self.operators = Operators(self.over_q, field, multipliers)
+        self.field, halves = field, (pieces[: len(pieces) // 2], pieces[len(pieces) // 2 :])
+        self.over_q = Product(*map(Factor, halves))
+        self.operators = Operators(Terms(self.over_q, field), multipliers)
 
     @property
     def dimension(self) -> int:
         return len(self.over_q.left.weights) * len(self.over_q.right.weights)
-
-    @cached_property
-    def over_field(self) -> Product:
-        return Product(*(Factor(half, self.field) for half in self._halves))
 
 
 def blocks_of_maps(
@@ -97,8 +92,8 @@ def whole_maps(source: Tensor, target: Tensor, is_zero: ZeroTest) -> Iterator[Ma
             for entry in vector.values():
                 is_zero(source.field.lifted(entry))
     for blocks in blocks_of_maps(source, target, is_zero):
-        products = (source.over_q, target.over_q), (source.over_field, target.over_field)
-        matrix = mapped(lambda x: None if is_zero(x) else x, whole_matrix(*products, blocks))
+        whole = whole_matrix((source.over_q, target.over_q), source.field, blocks)
+        matrix = mapped(lambda x: None if is_zero(x) else x, whole)
         first = matrix[min(matrix)]
         yield combination([(first[min(first)] ** -1, matrix)])
 
@@ -121,6 +116,8 @@ def _equations(source: Tensor, target: Tensor, number: dict[Unknown, int]) -> It
                     for row, x in target.operators.image(start, {j: one}, word, end).items():
                         add_multiple(rows.setdefault(row, {}), -x, {number[start, column, j]: one})
                 held += bytes_of_matrix(rows)
-                engine.reserve(source.operators.bytes + target.operators.bytes, flint=4 * held)
+                engine.reserve(
+                    source.operators.terms.bytes + target.operators.terms.bytes, flint=4 * held
+                )
                 yield from rows.values()
             progress.reach(done)

@@ -18,9 +18,9 @@ from functools import cache
 from operator import add, sub
 
 from qchar_sym.engine.construction.generators import RAISING
-from qchar_sym.engine.fields.elements import bytes_of_matrix
+from qchar_sym.engine.fields.elements import LinearMap, bytes_of_matrix
 from qchar_sym.engine.fields.field import Field
-from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, add_multiple, apply
+from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, apply, mapped
 from qchar_sym.engine.intertwiners.tensor_product import Product
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
@@ -65,28 +65,18 @@ class Words:
         return min(self._cartan.root_coordinates(_less(self._theta, dominant))) >= 0
 
 
-class Operators:
-    """The operators of the words on the highest vectors of one product."""
+class Terms:
+    """The operators of the words on the highest vectors of one product, a term for each piece."""
 
-    def __init__(self, product: Product, field: Field, multipliers: Sequence[Scalar]) -> None:
-        self._product, self._field, self._multipliers = product, field, multipliers
+    def __init__(self, product: Product, field: Field) -> None:
+        self._product, self._field = product, field
         self._raised: dict[tuple[Weight, int, Word], list[Vector]] = {}
-        self._column = cache(self._find_column)
+        self.column = cache(self._column)
         self.bytes = 0
 
-    def image(self, start: Weight, x: Vector, word: Word, end: Weight) -> Vector:
-        """The highest component of E e_0 x. Both are in the coordinates of the highest vectors."""
-        return apply({place: self._column(start, place, word, end) for place in x}, x)
-
-    def _find_column(self, start: Weight, place: int, word: Word, end: Weight) -> Vector:
-        column: Vector = {}
-        for multiplier, term in zip(
-            self._multipliers, self._terms(start, place, word), strict=True
-        ):
-            component = self._product.component(end, term)
-            lifted = {row: self._field.lifted(entry) for row, entry in component.items()}
-            add_multiple(column, multiplier, lifted)
-        return column
+    def _column(self, start: Weight, place: int, word: Word, end: Weight) -> Matrix:
+        components = (self._product.component(end, x) for x in self._terms(start, place, word))
+        return mapped(self._field.lifted, dict(enumerate(components)))
 
     def _terms(self, start: Weight, place: int, word: Word) -> list[Vector]:
         """E e_0 on one highest vector, with a term for each piece. Words share their beginnings."""
@@ -101,6 +91,18 @@ class Operators:
                 self._raised[key] = terms
                 self.bytes += bytes_of_matrix(dict(enumerate(filter(None, terms))))
         return self._raised[start, place, word]
+
+
+class Operators:
+    """The sums of those terms, where the pieces have these multipliers."""
+
+    def __init__(self, terms: Terms, multipliers: Sequence[Scalar]) -> None:
+        self.terms, self._multipliers = terms, dict(enumerate(multipliers))
+        self._column = cache(lambda *key: apply(terms.column(*key), self._multipliers))
+
+    def image(self, start: Weight, x: Vector, word: Word, end: Weight) -> Vector:
+        """The highest component of E e_0 x. Both are in the coordinates of the highest vectors."""
+        return LinearMap({place: self._column(start, place, word, end) for place in x})(x)
 
 
 def _affine_terms(product: Product, vector: Vector) -> Iterator[Vector]:

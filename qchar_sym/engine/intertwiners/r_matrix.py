@@ -2,9 +2,9 @@
 
 R is 1 on the top vector, and its blocks commute with the operators of `operators`. So from any
 highest vector whose image is known, each operator gives another. The product is simple for generic
-z, so these vectors come to span all highest vectors. Those that are known with the shortest
-coordinates are used first, or the equations swell. At the end, the equations of one vector of each
-weight are checked.
+z, so these vectors come to span all highest vectors. The shortest vectors and pivots are used
+first, and no equation is put back into the earlier ones until all are known, or the entries
+swell. At the end, the equations of one vector of each weight are checked.
 
 The whole matrix is a sum of the entries of the blocks times independent maps that are free of z, so
 it has the poles of the blocks. If V or W is real, the leading term at a point has a simple image,
@@ -17,17 +17,40 @@ two monomials in its terms w (x) v in which w is the top vector of W.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from functools import cache, partial
+from math import prod
+from typing import cast
 
 from qchar_sym.engine.construction.generators import Generators
-from qchar_sym.engine.fields.elements import bytes_of_matrix
+from qchar_sym.engine.construction.orthogonal import Orthogonal, is_plain_kr
+from qchar_sym.engine.fields.elements import (
+    LinearMap,
+    RationalFunction,
+    bytes_of_matrix,
+    bytes_of_scalar,
+    common_denominator,
+)
 from qchar_sym.engine.fields.factors import Factoring, Substitution
-from qchar_sym.engine.fields.field import Field
-from qchar_sym.engine.fields.sparse import Equations, Matrix, Scalar, Vector, apply, entries, mapped
-from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Words
+from qchar_sym.engine.fields.field import Field, Scalars
+from qchar_sym.engine.fields.sparse import (
+    Matrix,
+    Scalar,
+    Vector,
+    add_multiple,
+    apply,
+    combination,
+    entries,
+    inverse,
+    mapped,
+    product,
+    scaled,
+    transposed,
+)
+from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Terms, Words
 from qchar_sym.engine.intertwiners.tensor_product import Factor, Product
 from qchar_sym.engine.intertwiners.whole import whole_matrix
 from qchar_sym.engine.monomial import Monomial, multiply, shifted
+from qchar_sym.engine.polynomials import irreducible_factors
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
@@ -44,14 +67,17 @@ class BlockEquations:
     ) -> None:
         (source, target), (first, second) = products, multipliers
         self._engine, self._sizes, self._one = source.left.engine, source.sizes, field.one
-        self._ours = Operators(source, field, [*first, *second])
-        self._theirs = Operators(target, field, [*second, *first])
+        self._terms = {product: Terms(product, field) for product in products}
+        self._ours = Operators(self._terms[source], [*first, *second])
+        self._theirs = Operators(self._terms[target], [*second, *first])
         self._words = Words(source.left.nodes)
-        self._equations = {w: Equations(field.one, self._engine.effort.spend) for w in self._sizes}
+        # For each weight, pairs of a vector x and its image, in echelon form: x is 1 at its key,
+        # and 0 at the keys before.
+        self._known: dict[Weight, dict[int, tuple[Vector, Vector]]] = {w: {} for w in self._sizes}
 
     def solve(self) -> IsotypicBlocks:
         top, total = next(iter(self._sizes)), sum(self._sizes.values())
-        self._equations[top].add({0: self._one}, lambda: {0: self._one})
+        self._known[top][0] = {0: self._one}, {0: self._one}
         waiting, found = [(top, 0)], 1
         with Progress("R-matrix", " highest vectors", total, self._engine.progress) as progress:
             while found < total:
@@ -61,55 +87,124 @@ class BlockEquations:
                 for new in self._consequences(*vector):
                     waiting.append(new)
                     progress.reach(found := found + 1)
-        blocks = {weight: solved.known_part for weight, solved in self._equations.items()}
-        for start, end in product(blocks, blocks):
-            if any(apply(blocks[end], x) != y for x, y in self._images(start, 0, end)):
-                raise InternalError("the equations of an R-matrix contradict each other")
+        blocks = {weight: self._block(weight) for weight in self._sizes}
+        self._check(blocks)
         return blocks
 
     def _consequences(self, start: Weight, place: int) -> Iterator[tuple[Weight, int]]:
         """Add the equations of one known vector, and give each vector that becomes known."""
-        for end, solved in self._equations.items():
-            images = self._images(start, place, end)
-            while len(solved.known_part) < self._sizes[end] and (pair := next(images, None)):
-                if (new := solved.add(pair[0], pair[1].copy)) is not None:
-                    yield end, new
+        x, y = self._known[start][place]
+        for end, known in self._known.items():
+            for word in self._words.between(start, end):
+                if len(known) == self._sizes[end]:
+                    break
+                self._reserve()
+                rest, steps = self._ours.image(start, x, word, end), []
+                for pivot, (vector, image) in known.items():
+                    if pivot in rest:
+                        steps.append((factor := -rest[pivot], image))
+                        add_multiple(rest, factor, vector)
+                self._engine.effort.spend(5 + 2 * self._sizes[end] * len(steps))
+                if rest:
+                    images = self._theirs.image(start, y, word, end)
+                    for factor, image in steps:
+                        add_multiple(images, factor, image)
+                    pivot = min(rest, key=lambda j: bytes_of_scalar(rest[j]))
+                    scale = rest[pivot] ** -1
+                    known[pivot] = scaled(scale, rest), scaled(scale, images)
+                    yield end, pivot
 
-    def _images(self, start: Weight, place: int, end: Weight) -> Iterator[tuple[Vector, Vector]]:
-        solved, ours, theirs = self._equations[start], self._ours, self._theirs
-        x = {place: self._one} | {j: -c for j, c in solved.free_part[place].items()}
-        y = dict(solved.known_part[place])
-        for word in self._words.between(start, end):
-            held = sum(bytes_of_matrix(each.known_part) for each in self._equations.values())
-            self._engine.reserve(held + ours.bytes + theirs.bytes, flint=4 * held)
-            yield ours.image(start, x, word, end), theirs.image(start, y, word, end)
+    def _block(self, weight: Weight) -> Matrix:
+        block: Matrix = {}
+        for pivot, (x, y) in reversed(self._known[weight].items()):
+            block[pivot] = LinearMap(block | {pivot: y})(
+                {j: c if j == pivot else -c for j, c in x.items()}
+            )
+        return dict(sorted(block.items()))
+
+    def _check(self, blocks: IsotypicBlocks) -> None:
+        for end, block in zip(blocks, map(LinearMap, blocks.values()), strict=True):
+            for start in blocks:
+                for word in self._words.between(start, end):
+                    self._reserve()
+                    image = block(self._ours.image(start, {0: self._one}, word, end))
+                    if image != self._theirs.image(start, blocks[start][0], word, end):
+                        raise InternalError("the equations of an R-matrix contradict each other")
+
+    def _reserve(self) -> None:
+        images = (y for known in self._known.values() for _, y in known.values())
+        held = 2 * bytes_of_matrix(dict(enumerate(images)))
+        self._engine.reserve(held + sum(t.bytes for t in self._terms.values()), flint=4 * held)
 
     def _length(self, vector: tuple[Weight, int]) -> int:
-        return bytes_of_matrix({0: self._equations[vector[0]].free_part[vector[1]]})
+        return sum(map(bytes_of_scalar, self._known[vector[0]][vector[1]][0].values()))
 
 
 class Pair:
     """Each module is given by its pieces, and equal pieces are one object."""
 
     def __init__(self, left: Sequence[Generators], right: Sequence[Generators]) -> None:
-        self._pieces = left, right
+        self.pieces = left, right
         self.is_square = list(left) == list(right)  # up to the multipliers
-        self.source, self.target = self._products(None)
+        first = Factor(left)
+        second = first if self.is_square else Factor(right)
+        self.source = Product(first, second)
+        self.target = self.source if self.is_square else Product(second, first)
 
     def blocks(
         self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]
     ) -> IsotypicBlocks:
+        pieces = {*self.pieces[0], *self.pieces[1]}
+        if field.affine.order == 3 and field.value is None and all(map(is_plain_kr, pieces)):
+            return self._by_orthogonal_bases(field, left, right)
         return BlockEquations((self.source, self.target), field, (left, right)).solve()
 
-    def matrix(self, field: Field, blocks: IsotypicBlocks) -> Matrix:
-        return whole_matrix((self.source, self.target), self._products(field), blocks)
+    def matrix(self, field: Scalars, blocks: IsotypicBlocks) -> Matrix:
+        return whole_matrix((self.source, self.target), field, blocks)
 
-    def _products(self, field: Field | None) -> tuple[Product, Product]:
-        left = Factor(self._pieces[0], field)
-        if self.is_square:
-            return (square := Product(left, left)), square
-        right = Factor(self._pieces[1], field)
-        return Product(left, right), Product(right, left)
+    def cleared_matrix(self, field: Field, blocks: IsotypicBlocks) -> tuple[Matrix, Scalar]:
+        """Return a multiple of the matrix and its factor, which rids the sums of most gcds."""
+        factor = field.one
+        if field.extra and isinstance(factor, RationalFunction):
+            common = common_denominator(x for B in blocks.values() for _, _, x in entries(B))
+            if field.value is None:  # the factors in q alone would only make the entries longer
+                parts = irreducible_factors(common)[1]
+                common = prod((f**n for f, n in parts if any(f.degrees()[1:])), start=common**0)
+            factor = RationalFunction(common, common**0)
+        return self.matrix(
+            field, {w: combination([(factor, B)]) for w, B in blocks.items()}
+        ), factor
+
+    def _by_orthogonal_bases(
+        self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]
+    ) -> IsotypicBlocks:
+        """In those bases D4^(3) has no cube root of unity, and is far quicker."""
+        other = cache(lambda piece: Orthogonal(piece, piece.field))
+        pair, blocks = Pair(*(list(map(other, side)) for side in self.pieces)), {}
+        for weight, block in pair.blocks(field, left, right).items():
+            before = _coordinates(pair.source, self.source, weight)
+            after = _coordinates(pair.target, self.target, weight)
+            lift = partial(mapped, field.lifted)
+            back = inverse(before, self.source.field.one)
+            blocks[weight] = product(lift(after), product(block, lift(back)))
+        return blocks
+
+
+def _coordinates(orthogonal: Product, plain: Product, weight: Weight) -> Matrix:
+    """Return the highest vectors of a product in those of the same product in its plain bases.
+
+    Each of the latter has its first entry 1, at a place where the others have 0.
+    """
+    pieces = cast(list[Orthogonal], [*orthogonal.left.pieces, *orthogonal.right.pieces])
+    rows, forms = [transposed(piece.vectors) for piece in pieces], {}
+    for number, vector in enumerate(plain.highest_vectors(weight)):
+        place, stride, form = min(vector), 1, {0: plain.field.one}
+        for row in reversed(rows):
+            place, own = divmod(place, len(row))
+            form = {a * stride + b: x * y for a, x in row[own].items() for b, y in form.items()}
+            stride *= len(row)
+        forms[number] = form
+    return product(transposed(forms), dict(enumerate(orthogonal.highest_vectors(weight))))
 
 
 class Poles:

@@ -13,17 +13,17 @@ from operator import add, sub
 
 from qchar_sym.engine.construction.coproduct import coproduct_term, exponents_of_k
 from qchar_sym.engine.construction.generators import LOWERING, RAISING, Generators
-from qchar_sym.engine.fields.field import Field
+from qchar_sym.engine.fields.elements import LinearMap
+from qchar_sym.engine.fields.field import Scalars
 from qchar_sym.engine.fields.sparse import (
     Matrix,
     Vector,
     add_multiple,
-    apply,
     combination,
+    inverse,
     kernel,
     mapped,
     product,
-    solved,
     transposed,
 )
 from qchar_sym.engine.monomial import weight
@@ -35,7 +35,7 @@ from qchar_sym.root_system.weyl import highest_first
 class Factor:
     """One module, as a product of pieces, with its matrices in a field that may be larger."""
 
-    def __init__(self, pieces: Sequence[Generators], field: Field | None = None) -> None:
+    def __init__(self, pieces: Sequence[Generators], field: Scalars | None = None) -> None:
         self.pieces, self.field = pieces, field or pieces[0].field
         self.engine, self.nodes = pieces[0].engine, pieces[0].nodes
         self.term: Callable[[int, int, int], Matrix] = cache(self._term)
@@ -90,6 +90,9 @@ class Product:
             found = tensor(cartan, decompose_dominant(cartan, dominant, watch), second, watch)
         return highest_first(cartan, found)
 
+    def over(self, field: Scalars) -> "Product":
+        return Product(Factor(self.left.pieces, field), Factor(self.right.pieces, field))
+
     def space(self, total: Weight) -> list[int]:
         size, right = len(self.right.weights), self.right.spaces
         self._spend(len(self.left.spaces))
@@ -124,7 +127,8 @@ class Product:
 
     def component(self, total: Weight, vector: Vector) -> Vector:
         """The coordinates, in the highest vectors, of the part of a vector that lies in them."""
-        return apply(self._covectors(total), vector)
+        forms, to_dual = self._covectors(total)
+        return to_dual(forms(vector))
 
     def above(self, total: Weight) -> Iterator[tuple[int, int]]:
         for node, root in enumerate(self.classical.simple_roots):
@@ -133,11 +137,11 @@ class Product:
     def _highest_vectors(self, total: Weight) -> list[Vector]:
         return self._kernel(total, RAISING, transpose=True)
 
-    def _highest_covectors(self, total: Weight) -> Matrix:
-        """The rows of this matrix are the basis that is dual to the highest vectors."""
+    def _highest_covectors(self, total: Weight) -> tuple[LinearMap, LinearMap]:
+        """Return some basis as rows, and the change to the one dual to the highest vectors."""
         forms = transposed(dict(enumerate(self._kernel(total, LOWERING, transpose=False))))
         vectors = dict(enumerate(self.highest_vectors(total)))
-        return solved(product(forms, vectors), forms, self.field.one)
+        return LinearMap(forms), LinearMap(inverse(product(forms, vectors), self.field.one))
 
     def _kernel(self, total: Weight, sign: int, *, transpose: bool) -> list[Vector]:
         """What is orthogonal to the images in one weight space of an operator for each node."""

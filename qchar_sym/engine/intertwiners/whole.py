@@ -2,7 +2,8 @@
 
 Go down by weights. Each weight space is spanned by its highest vectors, whose images the block
 gives, and by the f_i u for basis vectors u above it, whose images are f_i R u. These are linear
-equations for the columns of R.
+equations for the columns of R. Their left sides hold q alone, and are always solved exactly. So the
+blocks may just as well hold numbers with error bounds, of which none can be told to be 0.
 
 Whether a given matrix V (x) W_z -> W_z (x) V commutes with the generators of one node.
 
@@ -16,6 +17,7 @@ from operator import add
 
 from qchar_sym.engine.construction.generators import LOWERING
 from qchar_sym.engine.fields.elements import bytes_of_matrix
+from qchar_sym.engine.fields.field import Scalars
 from qchar_sym.engine.fields.sparse import (
     Equations,
     Matrix,
@@ -45,10 +47,11 @@ def multiplicities(product: Product) -> dict[Weight, int]:
 
 
 def whole_matrix(
-    small: tuple[Product, Product], large: tuple[Product, Product], blocks: IsotypicBlocks
+    products: tuple[Product, Product], field: Scalars, blocks: IsotypicBlocks
 ) -> Matrix:
-    """Extend the blocks. Each product comes over the field of q, and over that of the blocks."""
-    (source, target), field, engine = large, large[0].field, large[0].left.engine
+    """Extend blocks with entries in `field`. The products are over the field of q alone."""
+    source, engine, one = products[0], products[0].left.engine, products[0].field.one
+    target = products[1].over(field)
     matrix: Matrix = {}
     held, size = 0, len(source.left.weights) * len(source.right.weights)
 
@@ -59,18 +62,16 @@ def whole_matrix(
         for weight, dimension in multiplicities(source).items():
             if not target.space(weight):  # the map is 0 there
                 continue
-            equations = Equations(field.one, engine.effort.spend)
+            equations = Equations(one, engine.effort.spend, lifted=field.lifted)
             images = [
                 (image, partial(lowered, node, place))
                 for node, place in source.above(weight)
-                if (image := source.act(LOWERING, node, {place: field.one}))
+                if (image := source.act(LOWERING, node, {place: one}))
             ]
             images.sort(key=lambda pair: max(pair[0]))
             if weight in blocks:
-                ours, theirs = (
-                    mapped(field.lifted, dict(enumerate(product.highest_vectors(weight))))
-                    for product in small
-                )
+                ours, theirs = (dict(enumerate(each.highest_vectors(weight))) for each in products)
+                theirs = mapped(field.lifted, theirs)
                 images += [
                     (x, partial(apply, theirs, blocks[weight].get(j, {}))) for j, x in ours.items()
                 ]
