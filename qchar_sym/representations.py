@@ -13,6 +13,7 @@ from qchar_sym.engine.construction.generators import LOWERING, RAISING, Generato
 from qchar_sym.engine.construction.relations import defects
 from qchar_sym.engine.fields.sparse import Matrix, diagonal
 from qchar_sym.engine.intertwiners.maps import Tensor, whole_maps
+from qchar_sym.engine.intertwiners.tensor_product import Factor
 from qchar_sym.engine.monomial import ONE, Monomial, product_of, shifted
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
@@ -22,10 +23,12 @@ from qchar_sym.printing.expressions import tex_fraction
 from qchar_sym.reading.values import read_q, read_variable_of_matrix
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.progress import Progress
+from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, pieces_of
+from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import PoleError, Reader, Writer, field_at
+from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
@@ -58,14 +61,23 @@ class Representation(Typeset):
     """
 
     def __init__(
-        self, ring: Ring, frame: Frame, factors: Sequence[Monomial], module: Typeset, q: Any
+        self,
+        ring: Ring,
+        frame: Frame,
+        factors: Sequence[Monomial],
+        module: Typeset,
+        q: Any,
+        orthonormal: bool = False,
     ) -> None:
         self.q = read_q(frame, q)
-        self._arguments = ring, frame, factors, module, q
+        self._arguments = ring, frame, factors, module, q, orthonormal
         self._ring, self._frame, self._module, self._nodes = ring, frame, module, Nodes(ring.affine)
         self._field = field_at(ring.affine, self.q)
         self._pieces = pieces_of(ring.affine, frame, factors, self.q)
-        self._factors = generators_of(ring, self._field, [piece.highest for piece in self._pieces])
+        self._is_orthonormal, tops = orthonormal, [piece.highest for piece in self._pieces]
+        if orthonormal:
+            check_orthonormal(ring.affine, self._pieces, module)
+        self._factors = generators_of(ring, self._field, tops, orthogonal=orthonormal)
         self._writer = Writer(self._field, self.q)
         self._matrices: dict[tuple[object, ...], sympy.SparseMatrix] = {}
 
@@ -77,17 +89,38 @@ class Representation(Typeset):
         :math:`V` and :math:`W`, the pair :math:`(a, b)` is the vector number ``a * dim W + b``,
         and its monomial is the product of the two. The monomials keep the symbol q.
 
+        An orthonormal basis mixes the monomials of each weight. So there this is an error, unless
+        each weight of each factor has one monomial; use `weights`.
+
         Examples
         --------
         >>> QuantumAffineAlgebra("A2").simple_module("1_0").representation().basis
         (Y_1(1), Y_2(q)/Y_1(q**2), 1/Y_2(q**3))
         """
+        if self._is_orthonormal and any(
+            len(set(factor.basis)) > len(set(factor.exponents)) for factor in self._factors
+        ):
+            raise QCharError(
+                "the vectors of this orthonormal basis have no monomials, since it mixes those of "
+                "one weight; the attribute weights has their weights"
+            )
         bases = [
             [shifted(monomial, piece.offset) for monomial in factor.basis]
             for piece, factor in zip(self._pieces, self._factors, strict=True)
         ]
         terms = ((product_of(monomials), None) for monomials in product(*bases))
         return tuple(monomial for monomial, _ in self._frame.items(terms))
+
+    @cached_property
+    def weights(self) -> tuple[Weight, ...]:
+        r"""The weight of each basis vector, in the fundamental weights of the nodes 1 to :math:`n`.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A2").simple_module("1_0").representation().weights
+        ((1, 0), (-1, 1), (0, -1))
+        """
+        return tuple(Factor(self._factors).weights)
 
     @property
     def cartan_matrix(self) -> sympy.ImmutableMatrix:
@@ -216,8 +249,9 @@ class Representation(Typeset):
         r"""Return the Cartan current :math:`\phi_i(u)`, whose eigenvalues define the q-character.
 
         Its entries are rational functions. Their expansions at :math:`u = 0` and at
-        :math:`u = \infty` are the series :math:`\phi_i^+(u)` and :math:`\phi_i^-(u)`. The matrix is
-        upper triangular, with one block and one eigenvalue for each monomial of `basis`.
+        :math:`u = \infty` are the series :math:`\phi_i^+(u)` and :math:`\phi_i^-(u)`. In the
+        default basis the matrix is upper triangular, with one block and one eigenvalue for each
+        monomial of `basis`.
 
         Parameters
         ----------
@@ -292,16 +326,17 @@ class Representation(Typeset):
                 for (_, factors), own in zip(modules, ratios, strict=True)
             )
             shape = target.dimension, source.dimension
-            return [
+            found = [
                 reader.writer.matrix(shape, [(sympy.S.One, matrix)], engine.progress)
                 for matrix in whole_maps(source, target, reader.is_zero_for_sure)
             ]
+        return [_starting_with_one(X, other._scales, self._scales) for X in found]  # noqa: SLF001
 
     def verify(self) -> bool:
         """Check the Chevalley and Serre relations of all nodes, in exact arithmetic.
 
         The check starts from the SymPy matrices that `e`, `f` and `K` return, and uses nothing of
-        how they were built.
+        how they were built, but for the square roots of an orthonormal basis, which it takes out.
 
         Returns
         -------
@@ -314,11 +349,11 @@ class Representation(Typeset):
         True
         """
         order = [*range(1, self._nodes.rank + 1), 0]
-        e, f, K = ([generator(i).todok() for i in order] for generator in (self.e, self.f, self.K))
+        e, f, K = zip(*(without_roots(self, self._scales, i) for i in order), strict=True)
         if any(k.keys() != {(n, n) for n in range(self._dimension)} for k in K):
             return False
         powers = self._half_powers()
-        values = [*powers.values(), *(x for matrix in e + f + K for x in matrix.values())]
+        values = [*powers.values(), *(x for matrix in (*e, *f, *K) for x in matrix.values())]
         reader = Reader(self._ring.affine, self.q, values)
         with self._ring.engine.budget():
             found = defects(
@@ -341,6 +376,7 @@ class Representation(Typeset):
 
     def _tex(self) -> str:
         value = "" if self.q == self._frame.q else rf" \text{{ at }} q = {tex_fraction(self.q)}"
+        value += r" \text{ (orthonormal)}" * self._is_orthonormal
         return rf"\rho_{{{tex_source(self._module)}}}{value}"
 
     @long_integers()
@@ -348,11 +384,16 @@ class Representation(Typeset):
         value = "" if self.q == self._frame.q else f" at q = {self.q}"
         restriction = self._nodes.restriction
         nodes = f", over {restriction.subalgebra}" if self._nodes.has_special_node else ""
-        return f"<representation of {write(self._module)}{value}{nodes}>"
+        kind = "orthonormal representation" if self._is_orthonormal else "representation"
+        return f"<{kind} of {write(self._module)}{value}{nodes}>"
 
     @property
     def _dimension(self) -> int:
         return prod(len(factor.basis) for factor in self._factors)
+
+    @cached_property
+    def _scales(self) -> Scales:
+        return scales_of(self._factors, self.q)
 
     @evaluated
     def _half_powers(self) -> dict[int, sympy.Expr]:
@@ -429,7 +470,8 @@ class Representation(Typeset):
     def _written(
         self, writer: Writer, terms: Iterable[tuple[sympy.Expr, Matrix]]
     ) -> sympy.SparseMatrix:
-        return writer.matrix((self._dimension,) * 2, terms, self._ring.engine.progress)
+        matrix = writer.matrix((self._dimension,) * 2, terms, self._ring.engine.progress)
+        return rescaled(matrix, self._scales, self._scales)
 
     def _only_factor(self) -> Generators:
         if len(self._factors) > 1:
@@ -439,6 +481,22 @@ class Representation(Typeset):
                 f"spectral parameters differ by powers of q, with no gap above q**{WIDEST_GAP}"
             )
         return self._factors[0]
+
+
+def without_roots(
+    rho: Representation, scales: Scales, i: int
+) -> list[dict[tuple[int, int], sympy.Expr]]:
+    """Return the entries of e, f and K at a node, with the scales taken out."""
+    return [rescaled(x(i), scales, scales, -1).todok() for x in (rho.e, rho.f, rho.K)]
+
+
+def _starting_with_one(X: sympy.SparseMatrix, rows: Scales, columns: Scales) -> sympy.SparseMatrix:
+    column, row = min((j, i) for i, j in X.todok())
+    return rescaled(
+        X,
+        rows and [s / rows[row] for s in rows],
+        columns and [s / columns[column] for s in columns],
+    )
 
 
 def all_vanish(ring: Ring, reader: Reader, groups: Iterator[list[Any]], count: int) -> bool:

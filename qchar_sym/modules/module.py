@@ -349,7 +349,7 @@ class Module(Summable):
         """
         return self._beside(W, "d_invariant").warn_and_get(_SIMPLICITY).ask(table.D_INVARIANT)
 
-    def representation(self, q: Any = None) -> Representation:
+    def representation(self, q: Any = None, *, orthonormal: bool = False) -> Representation:
         """Return the module itself, as the matrices of the generators of the algebra.
 
         A simple module is built from the defining relations, with no use of the theory of
@@ -361,6 +361,9 @@ class Module(Summable):
         q : number or sympy.Expr, optional
             An exact value for q, which is neither 0 nor a root of unity. By default q is a symbol.
             A rational value is several times as fast.
+        orthonormal : bool
+            Whether to use the :ref:`orthonormal basis <orthonormal>` of a Kirillov-Reshetikhin
+            module, or of a tensor product of such modules. Its entries hold square roots.
 
         Returns
         -------
@@ -369,7 +372,8 @@ class Module(Summable):
         Raises
         ------
         QCharError
-            For a standard module, or a value of q that is not allowed.
+            For a standard module, a value of q that is not allowed, or `orthonormal` with any
+            other module.
         TooLargeError
             If the dimension shows that the matrices would not fit into the memory budget.
 
@@ -379,8 +383,8 @@ class Module(Summable):
         >>> rho.e(2).todok(), rho.verify()
         ({(1, 2): 1}, True)
         """
-        framed = self._framed
-        return Representation(framed.ring, framed.frame, self._ordered_factors(), self, q)
+        framed, factors = self._framed, self._ordered_factors()
+        return Representation(framed.ring, framed.frame, factors, self, q, bool(orthonormal))
 
     def r_matrix(self, W: Module, z: Any, q: Any = None) -> RMatrix:
         r"""Return the normalised R-matrix of this simple module :math:`V` and another.

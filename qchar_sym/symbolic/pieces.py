@@ -12,7 +12,14 @@ from typing import NamedTuple
 
 import sympy
 
-from qchar_sym.engine.monomial import Factor, Monomial, at_origin, highest_position, lowest_position
+from qchar_sym.engine.monomial import (
+    Factor,
+    Monomial,
+    at_origin,
+    highest_position,
+    is_kr,
+    lowest_position,
+)
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, check_limit
 from qchar_sym.root_system.affine import AffineType
@@ -42,6 +49,24 @@ def pieces_of(
             _check_apart(affine, frame, first, second, q)
         found += parts
     return found or [Piece((), 0, sympy.S.One)]
+
+
+def check_orthonormal(affine: AffineType, pieces: Sequence[Piece], module: object) -> None:
+    if not all(is_kr(affine.cartan, piece.highest) for piece in pieces):
+        raise QCharError(
+            f"orthonormal=True is for Kirillov-Reshetikhin modules and their tensor products, and "
+            f"{excerpt(module, 200)} is not written as one. Any other simple module may have no "
+            "invariant symmetric form, or one that is not positive. If its prime_factors() are "
+            "Kirillov-Reshetikhin modules, take their product instead"
+        )
+
+
+@evaluated
+def have_one_centre(affine: AffineType, pieces: Sequence[Piece], q: sympy.Expr) -> bool:
+    """Return whether the strings of some KR modules have the same geometric mean, up to a sign."""
+    turns = {affine.places[top[0][0]][1] * 2 % affine.order for top, _, _ in pieces if top}
+    squares = {c**2 * q ** highest_position(top) for top, _, c in pieces if top}
+    return len(turns) <= 1 and len(squares) <= 1
 
 
 @evaluated

@@ -62,6 +62,13 @@ class Writer:
         return self.expressions([value])[0]
 
     @evaluated
+    def root(self, value: Scalar) -> sympy.Expr:
+        """Return a square root, taken factor by factor."""
+        number, powers = self._factoring.of(value)
+        roots = (self._power(terms, 1) ** sympy.Rational(n, 2) for terms, n in powers)
+        return sympy.Mul(sympy.sqrt(sympy.Rational(int(number.p), int(number.q))), *roots)
+
+    @evaluated
     def expressions(
         self, values: Iterable[Scalar], multiplier: sympy.Expr = sympy.S.One, divisor: Scalar = _ONE
     ) -> list[sympy.Expr]:
@@ -217,6 +224,16 @@ class Reader:
         if not element or self.writer.is_generic:
             return not element
         return vanishes(self.writer.expression(element))
+
+
+def matrix_of(
+    shape: tuple[int, int], given: Mapping[tuple[int, int], sympy.Expr]
+) -> sympy.SparseMatrix:
+    rows: dict[int, dict[int, sympy.Expr]] = defaultdict(dict)
+    for (row, column), entry in given.items():
+        if entry is not sympy.S.Zero:
+            rows[row][column] = entry
+    return marked(_sparse(DomainMatrix(dict(rows), shape, EXRAW)))
 
 
 def _atoms(values: Iterable[sympy.Expr]) -> set[sympy.Expr]:

@@ -4,9 +4,11 @@ It refuses at once what cannot fit into the budget, and warns of what would take
 """
 
 from collections.abc import Sequence
+from functools import cache
 from math import prod
 
 from qchar_sym.engine.construction.generators import Generators
+from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.laurent import at_one
 from qchar_sym.engine.monomial import Monomial, blocks, weight
@@ -25,12 +27,16 @@ _STEPS_TO_LOOK = 50_000
 
 
 def generators_of(
-    ring: Ring, field: Field, factors: Sequence[Monomial], split: int = 0
+    ring: Ring, field: Field, factors: Sequence[Monomial], split: int = 0, orthogonal: bool = False
 ) -> list[Generators]:
     """Return the generators of each factor of a product, or of two that meet at `split`.
 
-    Equal factors share them.
+    Equal factors share them. Only Kirillov-Reshetikhin modules can have `orthogonal` bases.
     """
+    if orthogonal:
+        generic = field if field.value is None else Field(field.affine)
+        in_new_basis = cache(lambda plain: Orthogonal(plain, field))
+        return list(map(in_new_basis, generators_of(ring, generic, factors, split)))
     distinct = dict.fromkeys(factors)
     products = [part for part in (factors[:split], factors[split:]) if part]
     least = {m: _least_dimension(ring, m) for m in distinct}

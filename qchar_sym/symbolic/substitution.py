@@ -1,0 +1,155 @@
+"""Put values into factored entries last, after all algebra is done with symbols.
+
+That is how a matrix gets its value at a float, or at a root of unity. Each irreducible factor is
+taken alone, so a pole is a factor of the denominator that vanishes. A sum of floats *vanishes* if
+it is as small as rounding the values could make it.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cache
+
+import sympy
+from flint import acb, arb, ctx, fmpq
+
+from qchar_sym.engine.fields.balls import ROUNDING, square_root
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.resources.progress import Progress
+from qchar_sym.symbolic.scalars import matrix_of
+from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.vocabulary.vanishing import roots_in_digits, vanishes
+
+_BITS = 200
+_Split = tuple[acb, sympy.Expr]  # a number, and what holds symbols
+
+
+@evaluated
+def ball_of(number: sympy.Expr) -> acb:
+    """Enclose a number at FLINT's current precision. A float stands for its exact binary value."""
+    exact, digits = without_floats(number), ctx.dps + 10
+    parts = exact.as_coeff_Add()[0], (exact - exact.as_coeff_Add()[0]) / sympy.I
+    if all(part.is_Rational for part in parts):
+        return acb(*(arb(fmpq(part.p, part.q)) for part in parts))
+    parts = roots_in_digits(exact, 2 * digits).evalf(digits).as_real_imag()
+    middle = acb(*(arb(fmpq(r.p, r.q)) for r in map(sympy.Rational, parts)))
+    error = arb(0, abs(middle).upper() * arb(2) ** -ctx.prec)
+    return middle + acb(error, error if parts[1] else 0)
+
+
+@evaluated
+def without_floats(value: sympy.Expr) -> sympy.Expr:
+    return value.xreplace({x: sympy.Rational(x) for x in value.atoms(sympy.Float)})
+
+
+class Values:
+    """The values of some symbols. If one holds a float, then so do all results."""
+
+    def __init__(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> None:
+        self.values = {symbol: value for symbol, value in values.items() if symbol != value}
+        self.is_inexact = any(value.has(sympy.Float) for value in values.values())
+        self._exact = {symbol: without_floats(value) for symbol, value in self.values.items()}
+        self._are_rational = all(value.is_Rational for value in self.values.values())
+        self._base, self._power = cache(self._find_base), cache(self._find_power)
+        self._split = cache(self._find_split)
+
+    def __str__(self) -> str:
+        return " and ".join(f"{s.name} = {excerpt(value)}" for s, value in self.values.items())
+
+    @evaluated
+    def exactly(self, expression: sympy.Expr) -> sympy.Expr:
+        return expression.xreplace(self._exact)
+
+    @evaluated
+    def vanishes(self, expression: sympy.Expr) -> bool:
+        """Return whether a factor of the numerator does."""
+        powers = map(_base_and_exponent, sympy.Mul.make_args(expression))
+        with ctx.workprec(_BITS):
+            return any(n > 0 and self._base(base)[1] == 0 for base, n in powers)
+
+    @evaluated
+    def of(self, expression: sympy.Expr, name: str = "an entry") -> sympy.Expr:
+        if not self.values:
+            return expression
+        factors = sympy.Mul.make_args(expression)
+        with ctx.workprec(_BITS):
+            for base, n in map(_base_and_exponent, factors):
+                if n < 0 and self._base(base)[1] == 0:
+                    fault = "is 0/0" if self.vanishes(expression) else "has a pole"
+                    raise QCharError(
+                        f"{name} {fault} at {self}, since its denominator has the factor "
+                        f"{excerpt(base)}; keep the symbols to see it"
+                    )
+            number, rest = _product(list(map(self._power, factors)))
+        return _float_of(number) * rest
+
+    def matrix(self, matrix: sympy.SparseMatrix, progress: bool = False) -> sympy.SparseMatrix:
+        if not self.values:
+            return matrix
+        given, found = matrix.todok(), {}
+        with Progress("values", " entries", len(given), progress) as bar:
+            for place in sorted(given):
+                found[place] = self.of(given[place], f"the entry {place}")
+                bar.reach(len(found))
+        return matrix_of(matrix.shape, found)
+
+    def _find_power(self, factor: sympy.Expr) -> _Split:
+        base, n = _base_and_exponent(factor)
+        number, rest = self._base(base)
+        if n.is_Integer or rest == 0:
+            return number ** int(n), rest**n
+        if rest == 1 and n.q in (2, 4):
+            root = square_root(number if n.q == 2 else square_root(number))
+            return root**n.p, rest
+        if rest.is_number and abs(ball_of(rest).imag) < arb(2) ** (-_BITS // 2):
+            rest = sympy.re(rest)  # or rounding would choose between the two square roots
+        return acb(1), (_float_of(number) * rest) ** n
+
+    def _find_base(self, base: sympy.Expr) -> _Split:
+        """Return the value of a sum. Its second part is 0 if it vanishes."""
+        if not self.is_inexact:
+            value = self.exactly(base)
+            if value != base and vanishes(value) is not False:
+                return acb(1), sympy.S.Zero
+            # At q = 1, the factors q^2 - z and q^2 z - 1 must cancel.
+            is_negated = self._are_rational and value.is_Add and value.could_extract_minus_sign()
+            return (acb(-1), -value) if is_negated else (acb(1), value)
+        groups: dict[sympy.Expr, list[acb]] = defaultdict(list)
+        for term in sympy.Add.make_args(base):
+            number, rest = _product(list(map(self._split, sympy.Mul.make_args(term))))
+            groups[rest].append(number)
+        totals = {rest: sum(terms, acb(0)) for rest, terms in groups.items()}
+        kept = {r: c for r, c in totals.items() if abs(c) > ROUNDING * sum(map(abs, groups[r]))}
+        if len(kept) == 1:
+            return next((number, rest) for rest, number in kept.items())
+        return acb(1), sympy.Add(*(_float_of(number) * rest for rest, number in kept.items()))
+
+    def _find_split(self, factor: sympy.Expr) -> _Split:
+        base, n = _base_and_exponent(factor)
+        if base in self.values and self.values[base].is_number and n.is_Integer:
+            return self._split(self.values[base])[0] ** int(n), sympy.S.One
+        if (value := self.exactly(factor)).is_number:
+            return ball_of(value), sympy.S.One
+        number, rest = factor.xreplace(self.values).as_independent(
+            *value.free_symbols, as_Add=False
+        )
+        return ball_of(number), rest
+
+
+def _base_and_exponent(factor: sympy.Expr) -> tuple[sympy.Expr, sympy.Rational]:
+    return factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, sympy.S.One)
+
+
+def _product(factors: list[_Split]) -> _Split:
+    number = acb(1)
+    for each, _ in factors:
+        number *= each
+    return number, sympy.Mul(*(rest for _, rest in factors))
+
+
+def _float_of(number: acb) -> sympy.Expr:
+    """SymPy's floats have no largest exponent, unlike Python's."""
+    if number in (1, -1):
+        return sympy.S.One if number == 1 else sympy.S.NegativeOne
+    parts = (number.real, number.imag)
+    real, imaginary = (0 if x.contains(0) else sympy.Float(x.mid(), precision=53) for x in parts)
+    return real + sympy.I * imaginary
