@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib import import_module
 from typing import Any
 
 from qchar_sym.resources.progress import remark
@@ -149,6 +150,17 @@ def advise(message: str) -> None:
         warn_at_caller(message, UserWarning)
     else:
         remark(f"note: {message}")
+
+
+def require(name: str, extra: str = "plot") -> Any:
+    """Import a module that comes with an extra."""
+    try:
+        return import_module(name)
+    except ImportError:
+        raise QCharError(
+            f"this needs {name.partition('.')[0]}; install qchar_sym with the extra '{extra}', as "
+            f"in pip install '.[{extra}]'"
+        ) from None
 
 
 def excerpt(value: object, length: int = 80) -> str:

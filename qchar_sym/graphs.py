@@ -11,9 +11,8 @@ import sympy
 from qchar_sym.diagrams import Diagram, Tableau
 from qchar_sym.engine.graph import Graph
 from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominant
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.errors import QCharError, TooLargeError, excerpt, require
 from qchar_sym.limits import check_choice, long_integers
-from qchar_sym.plotting import require
 from qchar_sym.plotting.drawing import draw_picture, estimated_layout, tikz_picture
 from qchar_sym.plotting.layout import Edge, Picture, Vertex
 from qchar_sym.printing.expressions import (

@@ -20,6 +20,7 @@ MAX_DIGITS = 4_000  # Python itself refuses to convert more than 4,300
 MAX_PRODUCT_PAIRS = 10_000_000  # pairs of terms when brackets are multiplied out
 MAX_COMPONENTS = 100_000  # different irreducible modules in a decomposition
 MAX_FOLDED_WEIGHTS = 100_000_000  # of the parent module, in a twisted type
+MAX_GRADE = 100  # of a generator, in a gradation
 MAX_MODE = 1_000  # the r of Drinfeld's generator x_{i,r}
 MAX_TERMS = 1_000_000  # the default of every `max_terms`
 

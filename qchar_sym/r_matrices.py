@@ -8,29 +8,37 @@ from typing import Any
 import sympy
 
 from qchar_sym.engine.construction.generators import LOWERING, RAISING
-from qchar_sym.engine.fields.factors import Factoring, Substitution
-from qchar_sym.engine.fields.sparse import Matrix, entries, mapped, solved
-from qchar_sym.engine.intertwiners.operators import IsotypicBlocks
-from qchar_sym.engine.intertwiners.r_matrix import Pair
+from qchar_sym.engine.intertwiners.forms import Gradation
 from qchar_sym.engine.intertwiners.whole import commutator, multiplicities
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
-from qchar_sym.engine.routes.building import generators_of
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
-from qchar_sym.limits import MAX_TERMS, as_integer, long_integers
+from qchar_sym.errors import QCharError, TooLargeError, excerpt, require, warn_at_caller
+from qchar_sym.limits import MAX_TERMS, as_integer, check_choice, long_integers
 from qchar_sym.printing.expressions import plain_parameter, tex_fraction
-from qchar_sym.reading.values import read_q, read_variable_of_matrix, with_q_of
-from qchar_sym.representations import Representation, all_vanish
-from qchar_sym.resources.collector import collector_paused
+from qchar_sym.reading.values import (
+    is_degenerate,
+    read_any_q,
+    read_gradation,
+    read_value,
+    read_variable_of_matrix,
+    with_q_of,
+)
+from qchar_sym.representations import Representation, all_vanish, without_roots
 from qchar_sym.results import SpectralDecomposition
 from qchar_sym.root_system.chevalley import Nodes
+from qchar_sym.symbolic.arrays import FORMATS, in_format
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import pieces_of
-from qchar_sym.symbolic.scalars import Reader, field_at
+from qchar_sym.symbolic.intertwiner import Intertwiner
+from qchar_sym.symbolic.pieces import check_orthonormal, have_one_centre, pieces_of
+from qchar_sym.symbolic.scalars import Reader
+from qchar_sym.symbolic.scales import rescaled, scales_of
+from qchar_sym.symbolic.substitution import Values, without_floats
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
+from qchar_sym.vocabulary.vanishing import vanishes
 
 _BYTES_PER_ENTRY = 300  # a low estimate
+_BYTES_PER_FLOAT = 16
 
 
 class RMatrix(Typeset):
@@ -39,6 +47,9 @@ class RMatrix(Typeset):
     Here :math:`W_z` is :math:`W` with its spectral parameters multiplied by :math:`z`. The map
     commutes with the quantum affine algebra, and it exchanges the two highest vectors. These two
     conditions fix it. ``V.r_matrix(W, z)`` makes one.
+
+    If :math:`q` is a float or a root of unity, or :math:`z` is a float, the object is the value of
+    the generic matrix there. That says nothing about the modules at such a :math:`q`.
 
     Attributes
     ----------
@@ -63,30 +74,41 @@ class RMatrix(Typeset):
         named: tuple[Typeset, Typeset],
         z: Any,
         q: Any,
+        orthonormal: bool = False,
     ) -> None:
-        self._arguments = ring, frame, modules, named, z, q
+        self._arguments = ring, frame, modules, named, z, q, orthonormal
         frame = with_q_of(frame, z, "z") if q is None else frame
         self._ring, self._frame, self._modules, self._named = ring, frame, modules, named
-        self.q = read_q(frame, q)
-        self.z = read_variable_of_matrix(frame, z, "z", self.q)
-        left, right = (pieces_of(ring.affine, frame, factors, self.q) for factors in modules)
-        field = field_at(ring.affine, self.q)
-        built = generators_of(ring, field, [piece.highest for piece in left + right], len(left))
-        self._pair = Pair(built[: len(left)], built[len(left) :])
-        self._rows = prod(piece.estimate for piece in built)
-        unit = left[0].multiplier  # only the ratios matter
-        self._ratios = [[piece.multiplier / unit for piece in side] for side in (left, right)]
-        ratios = self._ratios[0] + self._ratios[1]
-        self._reader = Reader(ring.affine, self.q, [self.z, *ratios])
-        with ring.engine.budget():
-            is_zero = self._reader.is_zero(self._reader.element(self.z))
-        if is_zero:
-            raise QCharError(
-                "z = 0 is not allowed, since z multiplies spectral parameters; keep z a symbol and "
-                "substitute 0 to get the braiding"
+        self._is_orthonormal, self.q = orthonormal, read_any_q(frame, q)
+        exact_q = frame.q if self.q.has(sympy.Float) or is_degenerate(self.q) else self.q
+        point = read_variable_of_matrix(frame, z, "z", exact_q, floats=True)
+        self.z = read_variable_of_matrix(frame, z, "z", self.q, floats=True)
+        values = {exact_q: self.q}
+        if point.has(sympy.Float):
+            values[point := sympy.Dummy("z")] = self.z
+        self._solved = self._intertwiner(exact_q, point, Values(values))
+        left, right = self._solved.pair.pieces
+        if (
+            orthonormal
+            and left == right
+            and not have_one_centre(ring.affine, self._solved.left, exact_q)
+        ):
+            warn_at_caller(
+                f"the factors of {named[0]!r} are not centred on one spectral parameter, so its "
+                "R-matrix with itself is not symmetric, although the basis is orthonormal",
+                UserWarning,
             )
-        if self.z.free_symbols <= sympy.Tuple(self.q, *ratios).free_symbols:
-            self._blocks  # noqa: B018 (without a free symbol, z may be a pole)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns of `matrix`.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("G2").fundamental_module(1).r_matrix().shape
+        (49, 49)
+        """
+        return self._solved.size, self._solved.size
 
     def blocks(self) -> SpectralDecomposition:
         r"""Return the spectral decomposition, which needs no whole matrix.
@@ -96,13 +118,21 @@ class RMatrix(Typeset):
         its *blocks*. If :math:`W` is :math:`V` up to a shift, both sides have the same basis, and
         the eigenvalues of the blocks are those of the R-matrix. Otherwise the bases are matched so
         that each block is the identity at :math:`z = 0`. Either way, a block of size 1 is
-        canonical, and a larger one is so up to conjugation.
+        canonical, and a larger one is so up to conjugation. It need not be symmetric, even if the
+        whole matrix is.
 
         Returns
         -------
         SpectralDecomposition
             A dictionary of the block of each weight, highest first. In type :math:`A_{2n}^{(2)}`
-            the weights are always those of :math:`B_n`.
+            the weights are always those of :math:`B_n`, whereas ``decompose`` gives those of
+            :math:`C_n` unless the algebra was made with ``subalgebra="B"``.
+
+        Raises
+        ------
+        QCharError
+            If an entry has a pole at the value of :math:`q`. At a root of unity, a block can have
+            one where the whole matrix has none.
 
         Examples
         --------
@@ -110,34 +140,47 @@ class RMatrix(Typeset):
         >>> V.r_matrix(V, Symbol("z")).blocks()
         {(2, 0): Matrix([[1]]), (0, 1): Matrix([[(q**2*z - 1)/(q**2 - z)]])}
         """
-        with self._ring.engine.budget(), collector_paused():
-            blocks = self._blocks
-            if not self._pair.is_square:
-                field, at_zero = self._reader.field, self._at(sympy.S.Zero)
-                blocks = {w: solved(at_zero[w], block, field.one) for w, block in blocks.items()}
-            found = {
-                w: self._written(self._pair.source.sizes[w], block) for w, block in blocks.items()
-            }
-        return SpectralDecomposition(found, Nodes(self._ring.affine).restriction)
+        return SpectralDecomposition(self._solved.blocks(), Nodes(self._ring.affine).restriction)
 
-    def matrix(self, *, max_terms: int | None = MAX_TERMS) -> sympy.SparseMatrix:
-        r"""Return the whole matrix :math:`\check R`, with factored entries.
+    @evaluated
+    def matrix(
+        self,
+        flip: bool = False,
+        gradation: str | Sequence[int] | None = None,
+        format: str = "sympy",
+        *,
+        max_terms: int | None = MAX_TERMS,
+    ) -> Any:
+        r"""Return the whole matrix, with factored entries or as an array.
 
-        The bases are those of ``V.representation()`` and ``W.representation()``. The column of the
-        pair :math:`(a, b)` is ``a * dim W + b``, and the row of :math:`(b, a)` is
-        ``b * dim V + a``.
+        The bases are those of ``V.representation()`` and ``W.representation()``, with the same
+        ``orthonormal``. The column of the pair :math:`(a, b)` is ``a * dim W + b``, and the row of
+        :math:`(b, a)` is ``b * dim V + a``.
 
         Parameters
         ----------
+        flip : bool
+            Whether to return :math:`R = P \check R`, where :math:`P` exchanges the two factors. It
+            maps :math:`V \otimes W` to itself, and its rows are numbered as its columns are.
+        gradation : "principal", "homogeneous" or sequence of int, optional
+            The integers :math:`(s_0, \dots, s_n)` for which :math:`W_z` has each :math:`e_i`
+            multiplied by :math:`z^{s_i}`. The default is the *homogeneous* gradation
+            :math:`(1, 0, \dots, 0)`, and the *principal* one has every :math:`s_i = 1`.
+        format : {"sympy", "numpy", "scipy.sparse"}
+            The type of the result. An array needs numbers for :math:`q` and :math:`z`, and the
+            extra ``numeric``. It is real if all entries are, and each is accurate to 1e-10 of the
+            largest.
         max_terms : int or None
             The most entries that may be non-zero by their weights, or None for no limit.
 
         Returns
         -------
-        sympy.SparseMatrix
+        sympy.SparseMatrix or numpy.ndarray or scipy.sparse.csr_array
 
         Raises
         ------
+        QCharError
+            If an entry has a pole at the values of :math:`q` and :math:`z`. The message names it.
         TooLargeError
             If there could be more entries than `max_terms`, or than the memory budget holds.
 
@@ -150,25 +193,73 @@ class RMatrix(Typeset):
         [0,  3, -4, 0],
         [0, -4,  9, 0],
         [0,  0,  0, 1]])
+        >>> V.r_matrix(V, 3, q=2).matrix(flip=True, gradation="principal", format="numpy")[1]
+        array([ 0. ,  3.2, -1.8,  0. ])
         """
-        most = self._ring.engine.memory_limit // _BYTES_PER_ENTRY
-        if max_terms is not None:
-            most = min(most, as_integer(max_terms, "max_terms", 0))
-        count = self._rows
-        if count <= most:
-            count = sum(n * n for n in multiplicities(self._pair.source).values())
-        if count > most:
-            raise TooLargeError(
-                f"the R-matrix has {self._rows:,} rows and about {count:,} entries or more, and "
-                f"max_terms and the memory budget allow {most:,}; blocks() gives the same map in "
-                "far less room"
-            )
-        return marked(self._whole.copy())
+        check_choice("format", format, FORMATS)
+        if flip not in (True, False):
+            raise QCharError(f"flip is True or False, not {excerpt(flip)}")
+        grades, solved = read_gradation(gradation, Nodes(self._ring.affine).rank), self._solved
+        if format != "sympy":
+            require(format, "numeric")
+            if symbols := ", ".join(sorted(map(excerpt, solved.symbols))):
+                raise QCharError(
+                    f"an array holds only numbers, and this R-matrix depends on {symbols}; give "
+                    "values, as in V.r_matrix(V, z=0.3, q=1.1), or take format='sympy'"
+                )
+        self._check_size(max_terms, is_dense=format == "numpy")
+        if (grades[0] < 0 or any(grades[1:])) and vanishes(without_floats(self.z)):
+            return self._at_zero(bool(flip), grades, format)
+        if format != "sympy" or (solved.values.is_inexact and not solved.symbols):
+            return in_format(solved.size, solved.numbers(grades, bool(flip)), format)
+        return self._in_sympy(solved, bool(flip), grades)
 
+    @evaluated
+    def rational(self, u: Any, flip: bool = False) -> sympy.SparseMatrix:
+        r"""Return the R-matrix of the Yangian, in an untwisted type.
+
+        It is the limit of the generic :math:`\check R(q^{2u})` as :math:`q \to 1`, whatever values
+        this object has for :math:`q` and :math:`z`. If a monomial of a module has a coefficient
+        above 1, the default basis vectors are first divided by the powers of :math:`q - 1` that
+        make the limit finite. The orthonormal basis needs no such change.
+
+        Parameters
+        ----------
+        u : sympy.Expr or number
+            The additive spectral parameter.
+        flip : bool
+            Whether to return :math:`R = P \check R`, as in `matrix`.
+
+        Returns
+        -------
+        sympy.SparseMatrix
+
+        Raises
+        ------
+        QCharError
+            In a twisted type; unless the spectral parameters differ by powers of :math:`q`; and if
+            `u` is a pole.
+        TooLargeError
+            If `matrix` does.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").fundamental_module(1).r_matrix().rational(Symbol("u"))[1, :]
+        Matrix([[0, -1/(u - 1), u/(u - 1), 0]])
+        """
+        self._ring.affine.refuse_twist("the rational limit")
+        value, symbol = read_value(self._frame, u, "u", floats=True), sympy.Dummy("u")
+        self._check_size(MAX_TERMS)
+        matrix = self._generic.rational(symbol := value if value.is_Symbol else symbol)
+        matrix = self._generic.flipped(matrix) if flip else matrix
+        return Values({symbol: value}).matrix(matrix, self._ring.engine.progress)
+
+    @evaluated
     def verify(self) -> bool:
         """Check that the matrix commutes with every generator, and fixes the highest vector.
 
         The check starts from the SymPy matrices that `matrix` and the two representations return.
+        At a float or a root of unity, it checks the generic matrix, and that `matrix` is its value.
 
         Returns
         -------
@@ -185,22 +276,15 @@ class RMatrix(Typeset):
         >>> L("1_0").r_matrix(L("2_0"), Symbol("z")).verify()
         True
         """
-        given, ring = self.matrix().todok(), self._ring
-        pairs = zip(self._modules, self._named, strict=True)
-        modules = [Representation(ring, self._frame, *pair, self.q) for pair in pairs]
-        nodes = range(ring.affine.classical.rank + 1)
-        tables = [[[x(i).todok() for x in (M.e, M.f, M.K)] for M in modules] for i in nodes]
-        matrices = [given, *(x for node in tables for module in node for x in module)]
-        reader = Reader(ring.affine, self.q, [self.z, *(x for m in matrices for x in m.values())])
-        with ring.engine.budget():
-            R, one = reader.matrix(given), reader.field.one
-            read = [[list(map(reader.matrix, module)) for module in node] for node in tables]
-            defects = (
-                commutator(R, first, second, sign, one if i else reader.element(self.z))
-                for i, (first, second) in enumerate(read)
-                for sign in (RAISING, LOWERING, 0)
-            )
-            return given.get((0, 0)) == 1 and all_vanish(ring, reader, defects, 3 * len(nodes))
+        solved, given = self._solved, self.matrix()
+        if not solved.values.values:
+            return self._commutes(given)
+        generic = solved.whole(read_gradation(None, Nodes(self._ring.affine).rank))
+        return self._commutes(generic) and _are_close(given, solved.values.matrix(generic))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        array = self.matrix(format="numpy")
+        return array if dtype is None else array.astype(dtype)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RMatrix, self._arguments
@@ -213,64 +297,89 @@ class RMatrix(Typeset):
 
     def _tex(self) -> str:
         value = "" if self.q == self._frame.q else rf" \text{{ at }} q = {tex_fraction(self.q)}"
+        value += r" \text{ (orthonormal)}" * self._is_orthonormal
         pair = r",\, ".join(map(tex_source, self._named))
         return rf"\check R_{{{pair}}}\left({tex_fraction(self.z)}\right){value}"
 
     @long_integers()
     def _text(self, write: Callable[[Typeset], str], scalar: Callable[[sympy.Expr], str]) -> str:
         value = "" if self.q == self._frame.q else f", with q = {self.q}"
-        return f"<R-matrix of {' and '.join(map(write, self._named))} at {scalar(self.z)}{value}>"
+        kind, pair = "orthonormal " * self._is_orthonormal, " and ".join(map(write, self._named))
+        return f"<{kind}R-matrix of {pair} at {scalar(self.z)}{value}>"
+
+    def _intertwiner(self, q: sympy.Expr, z: sympy.Expr, values: Values) -> Intertwiner:
+        affine, (V, W) = self._ring.affine, self._named
+        left, right = (pieces_of(affine, self._frame, factors, q) for factors in self._modules)
+        for pieces, module in ((left, V), (right, W)) if self._is_orthonormal else ():
+            check_orthonormal(affine, pieces, module)
+        name = f"the R-matrix of {V!r} and {W!r}"
+        return Intertwiner(self._ring, (left, right), (q, z, values), self._is_orthonormal, name)
 
     @cached_property
-    def _generic(self) -> tuple[IsotypicBlocks, list[sympy.Expr], sympy.Expr]:
-        """The blocks with a variable of their own for z; all of their variables; and that one."""
-        z = sympy.Dummy("z")
-        reader = Reader(self._ring.affine, self.q, [z, *self._ratios[0], *self._ratios[1]])
-        with self._ring.engine.budget(), collector_paused():
-            left, right = ([reader.element(ratio) for ratio in side] for side in self._ratios)
-            blocks = self._pair.blocks(reader.field, left, [c * reader.element(z) for c in right])
-        return blocks, reader.atoms, z
+    def _generic(self) -> Intertwiner:
+        return self._intertwiner(self._frame.q, sympy.Dummy("z"), Values({}))
 
-    @cached_property
-    def _blocks(self) -> IsotypicBlocks:
-        with self._ring.engine.budget():
-            return self._at(self.z)
+    def _in_sympy(self, solved: Intertwiner, flip: bool, grades: Gradation) -> sympy.SparseMatrix:
+        matrix = solved.flipped(solved.whole(grades)) if flip else solved.whole(grades).copy()
+        return marked(solved.values.matrix(matrix, self._ring.engine.progress))
 
-    @cached_property
-    def _whole(self) -> sympy.SparseMatrix:
-        with self._ring.engine.budget(), collector_paused():
-            found, factor = self._pair.cleared_matrix(self._reader.field, self._blocks)
-            shape = (sum(multiplicities(self._pair.source).values()),) * 2
-            terms = [(sympy.S.One, found)]
-            return self._reader.writer.matrix(shape, terms, self._ring.engine.progress, factor)
+    def _at_zero(self, flip: bool, grades: Gradation, format: str) -> Any:
+        """A gradation brings powers of 1/z, which must cancel before z becomes 0."""
+        q, z = self._solved.q, sympy.Dummy("z")
+        values = Values({q: self.q, z: sympy.S.Zero})
+        solved = self._intertwiner(q, z, Values({}))
+        matrix = values.matrix(self._in_sympy(solved, flip, grades))
+        if format == "sympy":
+            return matrix
+        return in_format(solved.size, {k: complex(x) for k, x in matrix.todok().items()}, format)
 
-    def _at(self, point: sympy.Expr) -> IsotypicBlocks:
-        """Return the blocks at a value of z."""
-        (blocks, atoms, z), reader = self._generic, self._reader
-        values = reader.field.variables[: reader.field.value is None]
-        values += [reader.element(point if atom == z else atom) for atom in atoms]
-        at = Substitution(Factoring(), reader.field, values, reader.is_zero)
-        order = max(
-            -sum(at.zeros(x, atoms.index(z) - len(atoms)))
-            for block in blocks.values()
-            for _, _, x in entries(block)
-        )
-        if order > 0:
-            raise QCharError(
-                f"the R-matrix of {self._named[0]!r} and {self._named[1]!r} has a pole of order "
-                f"{order} at z = "
-                f"{excerpt(point)}; keep z a symbol to see it, or ask for the head and the socle "
-                "of the product there"
+    def _check_size(self, max_terms: int | None, is_dense: bool = False) -> None:
+        budget, pair = self._ring.engine.memory_limit, self._solved.pair
+        most = budget // _BYTES_PER_ENTRY
+        if max_terms is not None:
+            most = min(most, as_integer(max_terms, "max_terms", 0))
+        count = rows = prod(piece.estimate for side in pair.pieces for piece in side)
+        if count <= most:
+            count = sum(n * n for n in multiplicities(pair.source).values())
+        if count > most:
+            raise TooLargeError(
+                f"the R-matrix has {rows:,} rows and about {count:,} entries or more, and "
+                f"max_terms and the memory budget allow {most:,}; blocks() gives the same map in "
+                "far less room"
             )
-        try:
-            return {weight: mapped(at.value, block) for weight, block in blocks.items()}
-        except ZeroDivisionError:
-            raise QCharError(
-                f"an entry of the R-matrix is 0/0 at z = {excerpt(point)}, which is no pole; "
-                "keep z a symbol, and take the limit"
-            ) from None
+        if is_dense and _BYTES_PER_FLOAT * rows**2 > budget:
+            raise TooLargeError(
+                f"a dense array with {rows:,} rows does not fit into the memory budget of "
+                f"{budget:,} bytes; take format='scipy.sparse'"
+            )
 
-    def _written(self, size: int, matrix: Matrix) -> sympy.SparseMatrix:
-        return self._reader.writer.matrix(
-            (size, size), [(sympy.S.One, matrix)], self._ring.engine.progress
-        )
+    def _commutes(self, matrix: sympy.SparseMatrix) -> bool:
+        ring, q, z = self._ring, self._solved.q, self._solved.z
+        (left, right), nodes = self._solved.pair.pieces, range(Nodes(ring.affine).rank + 1)
+        rows, columns = scales_of([*right, *left], q), scales_of([*left, *right], q)
+        given = rescaled(matrix, rows, columns, -1).todok()
+        modules = [
+            (Representation(ring, self._frame, m, name, q, self._is_orthonormal), scales_of(own, q))
+            for m, name, own in zip(self._modules, self._named, (left, right), strict=True)
+        ]
+        tables = [[without_roots(*module, i) for module in modules] for i in nodes]
+        matrices = [given, *(x for node in tables for module in node for x in module)]
+        reader = Reader(ring.affine, q, [z, *(x for m in matrices for x in m.values())])
+        with ring.engine.budget():
+            R, one = reader.matrix(given), reader.field.one
+            read = [[list(map(reader.matrix, module)) for module in node] for node in tables]
+            defects = (
+                commutator(R, first, second, sign, one if i else reader.element(z))
+                for i, (first, second) in enumerate(read)
+                for sign in (RAISING, LOWERING, 0)
+            )
+            return given.get((0, 0)) == 1 and all_vanish(ring, reader, defects, 3 * len(nodes))
+
+
+def _are_close(found: sympy.SparseMatrix, expected: sympy.SparseMatrix) -> bool:
+    first, second = found.todok(), expected.todok()
+    errors = [first.get(place, 0) - second.get(place, 0) for place in {*first, *second}]
+    if not all(error.is_number for error in errors):
+        return False
+    sizes = [abs(complex(x)) for x in second.values() if x.is_number]
+    return max(abs(complex(error)) for error in errors) <= 1e-10 * max(sizes)

@@ -14,10 +14,9 @@ from qchar_sym.engine.cluster.mutation import Variables, mutate_matrix
 from qchar_sym.engine.cluster.window import Vector, Vertex, Window
 from qchar_sym.engine.monomial import split_position
 from qchar_sym.engine.ring import Ring
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import QCharError, excerpt, require
 from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable, long_integers
 from qchar_sym.modules import Module, SimpleModule
-from qchar_sym.plotting import require
 from qchar_sym.plotting.quivers import draw_quiver
 from qchar_sym.printing.expressions import SHOWN_TERMS, plain_vertex, tex_vertex
 from qchar_sym.printing.layout import tex_rest, tex_rows

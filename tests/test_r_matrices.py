@@ -269,18 +269,17 @@ def test_the_conjugate_of_a_pole_is_no_pole():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda V: V.r_matrix(V, 0), "z = 0 is not allowed"),
-        (lambda V: V.r_matrix(V, None), "z must be a symbol or an exact"),
+        (lambda V: V.r_matrix(V, [1]), "z must be a symbol or a finite number"),
         (lambda V: V.r_matrix(shift(V, z), z), "a spectral parameter already"),
         (lambda V: V.denominator(shift(V, z), z), "a spectral parameter already"),
-        (lambda V: V.r_matrix(V, 0.5), "floating-point"),
+        (lambda V: V.denominator(V, 0.5), "floating-point"),
         (lambda V: V.r_matrix(V, 1 / (q - 2), 2), "no finite value at q = 2"),
         (lambda V: V.r_matrix(V, z / (q**2 - 2 * q - 1), 1 + sqrt(2)), "no finite value"),
-        (lambda V: V.r_matrix(V, 1 / ((q + 1) ** 2 - q * (q + 2) - 1)), "exact, finite number"),
+        (lambda V: V.r_matrix(V, 1 / ((q + 1) ** 2 - q * (q + 2) - 1)), "a finite number"),
         (lambda V: V.representation(2).phi(1, 1 / (q - 2)), "no finite value at q = 2"),
         (lambda V: V.representation(2).phi(1, (q**2 - 4) / (q - 2)), "no finite value"),
         (lambda V: shift(V, 1 / ((a + 1) ** 2 - a * (a + 2) - 1)), "not a finite"),
-        (lambda V: V.r_matrix(V, z, 1), "root of unity"),
+        (lambda V: V.r_matrix(V, z, 0), "q must have an inverse"),
         (lambda V: V.r_matrix(V, q ** (10**9), 2), "at a value of q, an exponent"),
         (lambda V: V.r_matrix("1_0", z), "takes a module"),
         (lambda V: V.r_matrix(V * shift(V, q**2), z), "is not simple"),
@@ -330,7 +329,7 @@ def test_the_budget_holds():
 
 def test_the_equations_that_are_left_over_catch_a_wrong_generator():
     R = r_matrix("A2", "1_0 2_3", "1_0 2_3", z, 2)
-    e_0 = R._pair.source.left.pieces[0].chevalley(1, 2)
+    e_0 = R._solved.pair.source.left.pieces[0].chevalley(1, 2)
     column = e_0[min(e_0)]
     column[max(column)] *= 2
     with pytest.raises(InternalError, match="contradict"):
@@ -355,6 +354,16 @@ def test_the_way_through_orthogonal_bases_gives_the_same_blocks(left, right, mon
     quick = r_matrix("D4^(3)", left, right).blocks()
     monkeypatch.setattr(solving, "is_plain_kr", lambda _: False)
     assert r_matrix("D4^(3)", left, right).blocks() == quick
+
+
+def test_the_module_itself_and_z_are_the_defaults():
+    (V,) = modules("C2", "1_0")
+    assert (V.r_matrix().matrix(), V.denominator()) == (
+        V.r_matrix(V, z).matrix(),
+        V.denominator(V, z),
+    )
+    assert (V.r_matrix(q=2).z, V.r_matrix(z=3).shape) == (z, (16, 16))
+    assert V.justify("denominator") == V.justify("denominator", V, z)
 
 
 def test_typesetting_and_pickles():

@@ -109,6 +109,8 @@ def test_every_name_keeps_its_signature(release):
         new = signature(pkgutil.resolve_name(path))
         assert (old is None) == (new is None), path
         if old is not None:
+            required = {p[0] for p in old if p[2] is None}  # these may have gained a default
+            new = [[*p[:2], None] if p[0] in required else p for p in new]
             positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
             assert new[: len(positional)] == positional, path
             assert all(p in new for p in old), path

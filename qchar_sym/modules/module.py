@@ -48,6 +48,7 @@ if TYPE_CHECKING:
 
     from qchar_sym.modules.simple import SimpleModule
 
+_Z = sympy.Symbol("z")
 _SIMPLICITY = "the simplicity of a product"
 
 
@@ -386,7 +387,9 @@ class Module(Summable):
         framed, factors = self._framed, self._ordered_factors()
         return Representation(framed.ring, framed.frame, factors, self, q, bool(orthonormal))
 
-    def r_matrix(self, W: Module, z: Any, q: Any = None) -> RMatrix:
+    def r_matrix(
+        self, W: Module | None = None, z: Any = None, q: Any = None, *, orthonormal: bool = False
+    ) -> RMatrix:
         r"""Return the normalised R-matrix of this simple module :math:`V` and another.
 
         It is the map :math:`V \otimes W_z \to W_z \otimes V` that commutes with the algebra and
@@ -394,12 +397,18 @@ class Module(Summable):
 
         Parameters
         ----------
-        W : Module
-            A simple module of the same algebra.
-        z : sympy.Expr or number
-            A symbol, or an exact value that is not 0.
+        W : Module, optional
+            A simple module of the same algebra. By default it is this module.
+        z : sympy.Expr or number, optional
+            Any expression or number, by default ``Symbol("z")``. At 0 the map is the braiding of
+            :math:`U_q(\mathfrak g)`, up to a scalar.
         q : number or sympy.Expr, optional
-            An exact value for q, as in `representation`.
+            Any value but 0, by default the symbol. At a float or a root of unity, the result is the
+            value of the generic matrix. A rational value is several times as fast as any other.
+        orthonormal : bool
+            Whether to use the :ref:`orthonormal bases <orthonormal>` of Kirillov-Reshetikhin
+            modules and of their products. The R-matrix of a Kirillov-Reshetikhin module with
+            itself is then symmetric, and it is real for :math:`q > 0` and real :math:`z`.
 
         Returns
         -------
@@ -415,15 +424,16 @@ class Module(Summable):
         Examples
         --------
         >>> V = QuantumAffineAlgebra("G2").fundamental_module(1)
-        >>> V.r_matrix(V, Symbol("z")).blocks()[1, 0]
+        >>> V.r_matrix().blocks()[1, 0]
         Matrix([[(q**8*z - 1)/(q**8 - z)]])
         """
+        W, z = self if W is None else W, _Z if z is None else z
         frame = self._beside(W, "r_matrix").warn_and_get(_SIMPLICITY).frame
         theirs = [frame.absorb(W._framed.frame, m) for m in W._framed.character.factors]
         modules = self._framed.character.factors, theirs
-        return RMatrix(self._framed.ring, frame, modules, (self, W), z, q)
+        return RMatrix(self._framed.ring, frame, modules, (self, W), z, q, bool(orthonormal))
 
-    def denominator(self, W: Module, z: Any) -> sympy.Expr:
+    def denominator(self, W: Module | None = None, z: Any = None) -> sympy.Expr:
         r"""Return the monic polynomial in `z` of least degree that clears the R-matrix.
 
         It needs no matrices, so the modules may have any dimension. If one of them is real, their
@@ -432,10 +442,11 @@ class Module(Summable):
 
         Parameters
         ----------
-        W : Module
-            A simple module of the same algebra, which stands second in `r_matrix`.
-        z : sympy.Expr
-            The variable.
+        W : Module, optional
+            A simple module of the same algebra, which stands second in `r_matrix`. By default it
+            is this module.
+        z : sympy.Expr, optional
+            The variable, by default ``Symbol("z")``.
 
         Returns
         -------
@@ -452,9 +463,10 @@ class Module(Summable):
         Examples
         --------
         >>> V = QuantumAffineAlgebra("F4").fundamental_module(4)
-        >>> V.denominator(V, Symbol("z"))
+        >>> V.denominator()
         (-q**2 + z)*(-q**8 + z)*(-q**12 + z)*(-q**18 + z)
         """
+        W, z = self if W is None else W, _Z if z is None else z
         pair = self._beside(W, "denominator").warn_and_get(_SIMPLICITY)
         frame = with_q_of(pair.frame, z, "z")
         variable = read_variable_of_matrix(frame, z, "z", frame.q)
@@ -752,7 +764,8 @@ class Module(Summable):
                 raise QCharError("the search finds no certificate, so there is nothing to justify")
             return Answer(framed, grounds)
         if name in ("d_invariant", "denominator", "r_matrix"):
-            return self._beside(arguments.get("W"), name)
+            W = arguments.get("W")
+            return self._beside(self if W is None and name != "d_invariant" else W, name)
         return super()._asked(name, arguments)
 
     def _beside(self, W: object, name: str) -> Answer[FramedCharacter[Character]]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from qchar_sym.plotting import require
+from qchar_sym.errors import require
 from qchar_sym.plotting.layout import Point, Size
 
 

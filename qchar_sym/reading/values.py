@@ -1,14 +1,19 @@
-"""The exact values that a user may give to q, and to the variable of a matrix."""
+"""The values that a user may give to q, to the variable of a matrix, and to a gradation."""
 
+import numbers
+from collections.abc import Mapping, Set
+from itertools import islice
 from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.limits import MAX_GRADE, as_integer, check_limit, is_iterable
 from qchar_sym.reading.arguments import read_parameter
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import at_value
+from qchar_sym.symbolic.substitution import without_floats
 from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
 from qchar_sym.vocabulary.parameters import is_q, mixture_error
 from qchar_sym.vocabulary.vanishing import is_infinite, roots_in_digits, vanishes
@@ -18,18 +23,17 @@ _DIGITS = 120  # enough to find a root of unity of an order up to 10^40
 
 
 @evaluated
-def read_value(frame: Frame, given: Any, name: str) -> sympy.Expr:
-    """Return an exact, finite number or expression."""
-    refusal = QCharError(
-        f"{name} must be a symbol or an exact, finite number, not {excerpt(given)}"
-    )
+def read_value(frame: Frame, given: Any, name: str, floats: bool = False) -> sympy.Expr:
+    """Return a finite number or expression, which is exact unless it may hold `floats`."""
+    kind = "a finite number" if floats else "an exact, finite number"
+    refusal = QCharError(f"{name} must be a symbol or {kind}, not {excerpt(given)}")
     try:
-        value = rebuilt(read_parameter(frame.copy(), given))
+        value = rebuilt(read_parameter(frame.copy(), _as_float(given)))
     except QCharError:
         if isinstance(given, str):
             raise
-        value = sympy.Float(1) if isinstance(given, float | complex) else sympy.nan
-    if value.has(sympy.Float):
+        raise refusal from None
+    if value.has(sympy.Float) and not floats:
         raise QCharError(
             f"{name} = {excerpt(given)} has a floating-point number, and all arithmetic here is "
             "exact; use an integer, a symbol or a fraction such as Rational(3, 2)"
@@ -43,13 +47,19 @@ def read_value(frame: Frame, given: Any, name: str) -> sympy.Expr:
     return value
 
 
+def _as_float(given: Any) -> Any:
+    """Python's and NumPy's floats keep their binary value."""
+    if not isinstance(given, numbers.Complex) or isinstance(given, numbers.Rational | sympy.Basic):
+        return given
+    x = complex(given)
+    return sympy.Float(x.real) + sympy.I * sympy.Float(x.imag) if x else sympy.Float(0)
+
+
 @evaluated
 def read_q(frame: Frame, given: Any) -> sympy.Expr:
     """None stands for the symbol q."""
-    if given is None:
-        return frame.q
-    value = read_value(frame, given, "q")
-    if not value.is_Symbol and _is_degenerate(value):
+    value = frame.q if given is None else read_value(frame, given, "q")
+    if is_degenerate(value):
         raise QCharError(
             f"q = {excerpt(value)} is not allowed: the algebra needs a q that is neither 0 nor a "
             "root of unity, such as 1 or -1; take q = 2, or leave q a symbol and take a limit"
@@ -57,22 +67,52 @@ def read_q(frame: Frame, given: Any) -> sympy.Expr:
     return value
 
 
+@evaluated
+def read_any_q(frame: Frame, given: Any) -> sympy.Expr:
+    """Read a value for the q of a generic matrix, which may be a float or a root of unity."""
+    value = frame.q if given is None else read_value(frame, given, "q", floats=True)
+    if not value.is_Symbol and vanishes(without_floats(value)) is not False:
+        raise QCharError(
+            f"q = {excerpt(value)} is not allowed, since q must have an inverse; for the crystal "
+            "limit, leave q a symbol and take the limit of the entries"
+        )
+    return value
+
+
+def read_gradation(given: Any, rank: int) -> tuple[int, ...]:
+    """Return (s_0, ..., s_n). None stands for the homogeneous gradation."""
+    if given is None or (isinstance(given, str) and given in ("homogeneous", "principal")):
+        return (1, *[int(given == "principal")] * rank)
+    is_list = is_iterable(given) and not isinstance(given, str | Mapping | Set)
+    if not is_list or len(grades := list(islice(given, rank + 2))) != rank + 1:
+        raise QCharError(
+            f'a gradation is "principal", "homogeneous", or {rank + 1} integers for the nodes 0 to '
+            f"{rank}, and not {excerpt(given)}"
+        )
+    name = "an entry of a gradation"
+    return tuple(check_limit(as_integer(s, name), MAX_GRADE, name) for s in grades)
+
+
 def with_q_of(frame: Frame, given: Any, name: str) -> Frame:
     """A frame that answers in the symbol q of a value, unless it has taken a symbol q already."""
     frame = frame.copy()
     if not any(map(is_q, frame.adopted)):
-        for symbol in list(filter(is_q, read_value(frame, given, name).atoms(sympy.Symbol)))[:1]:
+        for symbol in list(filter(is_q, read_value(frame, given, name, True).atoms(sympy.Symbol)))[
+            :1
+        ]:
             frame.adopt(symbol)
     return frame
 
 
 @evaluated
-def read_variable_of_matrix(frame: Frame, given: Any, name: str, q: sympy.Expr) -> sympy.Expr:
+def read_variable_of_matrix(
+    frame: Frame, given: Any, name: str, q: sympy.Expr, floats: bool = False
+) -> sympy.Expr:
     """Return the u of a current or the z of an R-matrix, at a value of q.
 
     Its symbols must not shadow the module's. One that is named q is q, whatever it assumes.
     """
-    value = read_value(frame, given, name)
+    value = read_value(frame, given, name, floats)
     for symbol in value.atoms(sympy.Symbol):
         if any(own.name == symbol.name and own != symbol for own in frame.adopted):
             raise mixture_error(symbol.name)
@@ -91,9 +131,9 @@ def read_variable_of_matrix(frame: Frame, given: Any, name: str, q: sympy.Expr) 
     return found
 
 
-def _is_degenerate(value: sympy.Expr) -> bool:
+def is_degenerate(value: sympy.Expr) -> bool:
     """Return whether it is 0 or a root of unity, or cannot be told from one."""
-    if value.is_Rational:
+    if value.is_Rational or value.is_Symbol:
         return value in (-1, 0, 1)
     if vanishes(value**3 - value) is not False:
         return True

@@ -230,11 +230,11 @@ class Substitution:
         held = (power for power in powers if any(k and k[variable] for _, _, k in power[0]))
         return [n for terms, n in held if self._vanishes(terms)]
 
-    def value(self, element: Scalar) -> Scalar:
-        """Return the value at a point where no factor of the denominator vanishes."""
+    def value(self, element: Scalar, each: Callable[[Scalar], Scalar] = lambda x: x) -> Scalar:
+        """Return the value where no denominator vanishes. `each` is applied to every factor."""
         number, powers = self._factoring.of(element)
-        factors = (self._of_sum(terms) ** n for terms, n in powers)
-        return prod(factors, start=self._field.number(number))
+        factors = (each(self._of_sum(terms)) ** n for terms, n in powers)
+        return prod(factors, start=each(self._field.number(number)))
 
     def _find(self, terms: Sum) -> Scalar:
         field, total = self._field, self._field.zero

@@ -94,10 +94,11 @@ def commutator(
     """Return the entries of R x - x R, where x is e for the sign 1, f for -1, and K for 0.
 
     Each module is given by its e, f and K. Those of the second are multiplied by z, 1/z and 1.
+    The equation of f is taken times z, so that z may be 0.
     """
-    one, (e, f, K) = z**0, second
-    moved = combination([(z, e)]), combination([(one / z, f)]), K
-    before, after = _coproduct(first, moved, sign, one), _coproduct(moved, first, sign, one)
+    one, own, moved = z**0, [*first], [*second]
+    own[1], moved[0] = combination([(z, first[1])]), combination([(z, second[0])])
+    before, after = _coproduct(own, moved, sign, one), _coproduct(moved, own, sign, one)
     difference = combination([(one, product(R, before)), (-one, product(after, R))])
     return [value for _, _, value in entries(difference)]
 

@@ -1,0 +1,32 @@
+"""Matrices of floats, in each format. NumPy and SciPy are imported only to make an array."""
+
+from typing import Any
+
+import sympy
+
+from qchar_sym.engine.fields.balls import Numbers
+from qchar_sym.errors import require
+from qchar_sym.symbolic.scalars import matrix_of
+from qchar_sym.vocabulary.evaluation import evaluated
+
+FORMATS = "sympy", "numpy", "scipy.sparse"
+
+
+@evaluated
+def in_format(size: int, numbers: Numbers, format: str) -> Any:
+    """An array is real if all entries are."""
+    if format == "sympy":
+        return matrix_of((size, size), {place: _float(x) for place, x in numbers.items()})
+    numpy = require("numpy", "numeric")
+    values, places = numpy.array([*numbers.values()]), tuple(zip(*numbers, strict=True))
+    values = values if values.imag.any() else values.real
+    if format == "scipy.sparse":
+        return require(format, "numeric").csr_array((values, places), shape=(size, size))
+    array = numpy.zeros((size, size), dtype=values.dtype)
+    array[places] = values
+    return array
+
+
+def _float(x: complex) -> sympy.Expr:
+    real = sympy.Float(x.real) if x.real else sympy.S.Zero
+    return real + sympy.Float(x.imag) * sympy.I if x.imag else real
