@@ -140,7 +140,7 @@ class RMatrix(Typeset):
         >>> V.r_matrix(V, Symbol("z")).blocks()
         {(2, 0): Matrix([[1]]), (0, 1): Matrix([[(q**2*z - 1)/(q**2 - z)]])}
         """
-        return SpectralDecomposition(self._solved.blocks(), Nodes(self._ring.affine).restriction)
+        return SpectralDecomposition(self._solved.blocks(), self._ring.affine)
 
     @evaluated
     def matrix(

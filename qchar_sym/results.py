@@ -21,6 +21,7 @@ from qchar_sym.printing.typesetting import tex_coefficient, tex_matrix
 from qchar_sym.root_system import RootSystem
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
+from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.root_system.dynkin import Drawing
 from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import q
@@ -249,19 +250,24 @@ class SpectralDecomposition(dict[Weight, sympy.SparseMatrix], _Listing):
     P_{2\omega_{1}} + \frac{q^{2} z - 1}{q^{2} - z} \, P_{0}
     """
 
+    _remark = ""  # for the screen, and not for a paper
+
     def __init__(self, blocks: Any = (), affine: AffineType | None = None) -> None:
         super().__init__(blocks)
-        self.root_system = affine and RootSystem(affine.classical)
-        self._suffix = f" for {affine.subalgebra}" if affine and affine.order > 1 else ""
+        own = affine and Nodes(affine).restriction
+        self.root_system = own and RootSystem(own.classical)
+        self._suffix = f" for {own.subalgebra}" if own and own.order > 1 else ""
+        if affine and own != affine:
+            self._remark = f", whereas decompose() is for {affine.subalgebra}"
 
     @long_integers()
     def __repr__(self) -> str:
-        return super().__repr__() + self._suffix
+        return super().__repr__() + self._suffix + self._remark
 
     def _tex(self, limit: int | None = None) -> str:
         terms = (_block(block) + f"P_{{{tex_weight(w)}}}" for w, block in self.items())
-        note = rf"\quad\text{{{self._suffix}}}" if self._suffix else ""
-        return _joined(terms, len(self), limit) + note
+        words = self._suffix + (self._remark if limit else "")
+        return _joined(terms, len(self), limit) + (rf"\quad\text{{{words}}}" if words else "")
 
 
 def _block(block: sympy.SparseMatrix) -> str:

@@ -369,6 +369,10 @@ def test_the_module_itself_and_z_are_the_defaults():
 def test_typesetting_and_pickles():
     R = r_matrix("A2^(2)", "1_0", "1_0", sympy.Symbol("z%"))
     assert latex(R.blocks()).endswith(r"\, P_{0}\quad\text{ for B1}")
+    for shown in (repr(R.blocks()), R.blocks()._repr_latex_()):
+        assert "for B1, whereas decompose() is for C1" in shown
+    V = QuantumAffineAlgebra("A2^(2)", subalgebra="B").fundamental_module(1)
+    assert repr(V.r_matrix().blocks()).endswith("} for B1")
     assert "%" not in latex(R.blocks()).replace(r"\%", "")
     assert r"\left[\begin{array}{ccc}" in r_matrix("A1", "1_0^2", "1_0^2").blocks()._repr_latex_()
     assert pickle.loads(pickle.dumps(R)).matrix() == R.matrix()

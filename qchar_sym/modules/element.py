@@ -304,7 +304,9 @@ class RingElement(Typeset):
     def decompose(self, method: str = "auto") -> Decomposition:
         r"""Return the irreducible components of the restriction to :math:`U_q(\mathfrak g)`.
 
-        In a twisted type, the restriction is to the algebra of ``U.root_system``.
+        In a twisted type, the restriction is to the algebra of ``U.root_system``. For
+        :math:`A_{2n}^{(2)}` that is :math:`C_n` by default, whereas the blocks of an R-matrix are
+        always for :math:`B_n`. Both results print which it is.
 
         Parameters
         ----------
