@@ -2,7 +2,8 @@
 
 A notebook gets what `latex` gives. A terminal gets ``Y_1(q^4) Y_2(q^3)^-1`` for a monomial, and
 ``(1, q^2)`` for a vertex, in every object. SymPy's and Python's own values are left alone, unless
-they hold something of ours. Other people's classes and matrices are always left alone.
+they hold something of ours or have the shape of a denominator. Other people's classes and matrices
+are always left alone.
 """
 
 import sys
@@ -20,10 +21,12 @@ from sympy.core.relational import Relational
 from qchar_sym.diagrams import Move
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import Arrow
+from qchar_sym.printing.denominators import as_denominator
 from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, PlainNotation, plain_parameter
 from qchar_sym.printing.ordering import exponent_of, highest_groups
 from qchar_sym.printing.typesetting import SPARSE, is_written_as_sum, tex_of
 from qchar_sym.runs import Failure
+from qchar_sym.vocabulary.parameters import is_q
 from qchar_sym.vocabulary.typeset import Typeset, classes_with_plain_text, is_marked, plain_text
 from qchar_sym.vocabulary.variables import node_of
 
@@ -88,6 +91,8 @@ def _is_ours(value: Any, depth: int = 0) -> bool:
     if isinstance(value, sympy.MatrixBase):
         return is_marked(value) and is_written_as_sum(value)
     if isinstance(value, sympy.Basic):
+        if as_denominator(value) and any(map(is_q, value.free_symbols)):
+            return True
         parts = sympy.preorder_traversal(value)
         return any(node_of(part) is not None or exponent_of(part) for part in parts)
     is_known = type(value) in _PLAIN_CONTAINERS or type(value).__module__.startswith("qchar_sym.")
@@ -124,6 +129,12 @@ def _ordered(expression: sympy.Expr) -> tuple[list[list[sympy.Expr]], int]:
     return _last[0][1]
 
 
+def _written(notation: Notation, expression: sympy.Expr) -> str:
+    if denominator := as_denominator(expression):
+        return notation.denominator(denominator)
+    return notation.groups(*_ordered(expression))
+
+
 def _write(text: str, printer: Any) -> None:
     for place, line in enumerate(text.splitlines()):
         if place:
@@ -148,7 +159,7 @@ def _plain(value: Any) -> str:
         shown = [f"  {place}: {entry}" for place, entry in entries[:SHOWN_TERMS]]
         head = f"Sparse {value.rows:,} x {value.cols:,} matrix with {len(entries):,} entries"
         return "\n".join([head, *shown, *["  ..."] * (len(shown) < len(entries))])
-    return PlainNotation(SHOWN_TERMS).groups(*_ordered(value))
+    return _written(PlainNotation(SHOWN_TERMS), value)
 
 
 def _record(value: Arrow | Failure | Move, printer: Any) -> None:
@@ -167,7 +178,7 @@ def _record(value: Arrow | Failure | Move, printer: Any) -> None:
 def _tex(value: Any) -> str | None:
     """None leaves a list to plain text, if it also holds what has no LaTeX."""
     if isinstance(value, _EXPRESSIONS):
-        return rf"$\displaystyle {Notation(SHOWN_TERMS).groups(*_ordered(value))}$"
+        return rf"$\displaystyle {_written(Notation(SHOWN_TERMS), value)}$"
     with suppress(QCharError):
         return rf"$\displaystyle {tex_of(value, for_notebook=True)}$"
     return None

@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import random
 import re
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, Y, latex, q, shift
+from qchar_sym.printing.denominators import as_denominator
 from qchar_sym.vocabulary.typeset import Typeset, plain_text
 from tests.support import COUNTEREXAMPLE
 from tests.test_architecture import public_members
@@ -212,6 +214,61 @@ def test_a_matrix_with_broken_lines_is_a_sum():
     assert text == r"\left(q + 1\right) E_{1,2} - E_{2,1}"
 
 
+def denominator(name, i, j, variable=z):
+    U = QuantumAffineAlgebra(name)
+    return U.fundamental_module(i).denominator(U.fundamental_module(j), variable)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        (("A1", 1, 1), "z - q^2"),
+        (("A2^(2)", 1, 1, u), "(u - q^2) (u + q^3)"),
+        (("E6", 4, 4), "(z - q^2) (z - q^4)^2 (z - q^6)^3 (z - q^8)^3 (z - q^10)^2 (z - q^12)"),
+        (("D4^(3)", 1, 1), "(z - q^2) (z^2 + q^4 z + q^8) (z - q^6)"),
+        (("D4^(3)", 2, 2), "(z^3 - q^6) (z^3 - q^12)^2 (z^3 - q^18)"),
+        (("E6^(2)", 1, 2), "(z - q^3) (z + q^5) (z^2 - q^14) (z - q^9) (z + q^11)"),
+        (("A3^(2)", 1, 2), "z^2 - q^6"),
+    ],
+)
+def test_a_denominator_as_papers_print_it(arguments, text, shell):
+    shell.run_line_magic("load_ext", "qchar_sym")
+    forms = shell.display_formatter.format(d := denominator(*arguments))[0]
+    assert forms["text/plain"] == re.sub(r"\\left|\\right|[{}]", "", latex(d)) == text
+    assert latex(d) in forms["text/latex"]
+
+
+def test_joining_zeros_keeps_the_polynomial():
+    generator, sixth = random.Random(0), [sympy.exp(sympy.I * sympy.pi * k / 3) for k in range(6)]
+    for _ in range(40):
+        zeros = [c * generator.choice([q, u / q**2]) for c in generator.choices(sixth, k=9)]
+        d = sympy.prod(z - zero for zero in zeros)
+        joined = sympy.prod(sum(terms) ** n for terms, n in as_denominator(d).factors)
+        assert complex((joined / d).subs({z: 3, q: 2, u: 5})) == pytest.approx(1)
+
+
+def test_other_products_are_no_denominators(shell):
+    shell.run_line_magic("load_ext", "qchar_sym")
+    for value in (u - q, (z - 1) * (z - 2), (z - q) / (z + q), z - z**2 * q, 2 * z * (z - q)):
+        assert shell.display_formatter.format(value)[0]["text/plain"] == str(value)
+
+
+def test_products_and_tables_have_broken_lines():
+    first, last = r"\left(z - q^{2}\right) \left(z - q^{8}\right)", r"\left(z - q^{12}\right)"
+    table = {(1, 1): denominator("G2", 1, 1), (1, 2): sympy.S.One}
+    assert latex(table[1, 1], terms_per_line=2).splitlines()[1:-1] == [
+        rf"& {first} \\",
+        rf"&{{}} \times {last}",
+    ]
+    assert latex(table, terms_per_line=2).splitlines()[1:-1] == [
+        rf"d_{{1,1}}(z) &= {first} \\",
+        rf"&\quad \times {last} \\",
+        "d_{1,2}(z) &= 1",
+    ]
+    assert latex(table).splitlines()[1] == rf"d_{{1,1}}(z) &= {first} {last} \\"
+    assert r"\mapsto" in latex({(1, 1): z - q, (1, 2): q + 1})
+
+
 def article(values):
     formulas = (rf"\[ {latex(value, terms_per_line=count)} \]" for value, count in values)
     start = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
@@ -227,6 +284,8 @@ def test_every_result_compiles_and_fits_the_page(tmp_path):
         V.certificate(),
         V.decompose(),
         C3.factor(C3.q_character("1_0 1_1")),
+        denominator("E8", 4, 4),
+        {(i, j): denominator("D4^(3)", i, j) for i, j in [(1, 1), (1, 2), (2, 2)]},
     ]
     (tmp_path / "all.tex").write_text(
         article([*((value, 3) for value in more), *((value, 1) for value in results().values())])

@@ -7,6 +7,7 @@ from sympy.printing.latex import LatexPrinter
 
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import digits, long_integers
+from qchar_sym.printing.denominators import Denominator, as_denominator
 from qchar_sym.printing.layout import signed_sum, tex_rest
 from qchar_sym.printing.ordering import (
     exponent_of,
@@ -96,6 +97,8 @@ class Notation:
         self._variables: dict[sympy.Basic, tuple[tuple[int, str, int], str] | None] = {}
 
     def expression(self, expression: sympy.Expr) -> str:
+        if denominator := as_denominator(expression):
+            return self.denominator(denominator)
         return self.groups(*highest_groups(sympy.Add.make_args(expression), self._limit))
 
     @evaluated
@@ -103,6 +106,17 @@ class Notation:
         """Return a sum that `highest_groups` has put in order."""
         text = signed_sum(map(self._group, shown))
         return text + self._rest(count) if len(shown) < count else text
+
+    @evaluated
+    def denominator(self, denominator: Denominator) -> str:
+        def with_z_last(term: sympy.Expr) -> str:
+            parts = term.as_independent(denominator.z, as_Add=False)
+            return " ".join(map(self._product, [term] if {1, -1} & {*parts} else parts))
+
+        sums = [(signed_sum(map(with_z_last, terms)), n) for terms, n in denominator.factors]
+        if len(sums) == 1 == sums[0][1]:
+            return sums[0][0]
+        return " ".join(self._bracket(text) + self._power(sympy.Integer(n)) for text, n in sums)
 
     def _group(self, terms: list[sympy.Expr]) -> str:
         if len(terms) == 1:

@@ -12,6 +12,8 @@ _TEXT_WIDTH = 65  # characters, which fit on the page of an article
 _SHORT_BRACKET = 2  # terms. Such a bracket is never broken
 _SPECIAL = re.compile(r"([A-G](?:_N|[0-9]+)\^\([23]\)|[\\{}$&#%_^~<>|])")
 _TOKEN = re.compile(r" [-+=] | \\o(?:plus|times) |,\\ |\\(?:left|right)\\?.|\\[a-zA-Z]+|\\?.")
+_ENDS_WITH_BRACKET = re.compile(r"\\(right|bigr)\)(\^\{-?[0-9]+\})? $")
+_TIMES = "\0"  # stands for the space between two brackets, until the lines are known
 _BETWEEN_TERMS = {" + ", " - ", " = ", r" \oplus ", r" \otimes ", COMMA}
 
 
@@ -61,12 +63,20 @@ def signed_sum(terms: Iterable[str], sign: str = "+") -> str:
 
 def broken(tex: str, terms_per_line: int) -> str:
     """The formula in an ``aligned`` environment, if it has more terms than fit on one line."""
+    if len(lines := lines_of(tex, terms_per_line)) == 1:
+        return tex
+    return aligned(f"&{{}}{line}" if line[0] == " " else f"& {line}" for line in lines)
+
+
+def aligned(rows: Iterable[str], newline: str = "\n") -> str:
+    return newline.join([r"\begin{aligned}", f" \\\\{newline}".join(rows), r"\end{aligned}"])
+
+
+def lines_of(tex: str, terms_per_line: int) -> list[str]:
+    """Each bracket of a product counts as a term, and has a sign if it starts a line."""
     terms = _terms(iter(_TOKEN.findall(tex)), terms_per_line)[0]
     lines = ["".join(terms[n : n + terms_per_line]) for n in range(0, len(terms), terms_per_line)]
-    if len(lines) == 1:
-        return tex
-    body = " \\\\\n".join(f"&{{}}{line}" if line[0] == " " else f"& {line}" for line in lines)
-    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+    return [re.sub(f"^{_TIMES}", r" \\times ", line).replace(_TIMES, " ") for line in lines]
 
 
 def _terms(tokens: Iterator[str], most: int) -> tuple[list[str], str]:
@@ -77,6 +87,8 @@ def _terms(tokens: Iterator[str], most: int) -> tuple[list[str], str]:
         if depth == 0 and token.startswith(r"\right"):
             return terms, token
         if depth == 0 and token.startswith(r"\left"):
+            if token == r"\left(" and _ENDS_WITH_BRACKET.search(terms[-1]):
+                terms[-1:] = terms[-1][:-1], _TIMES
             inner, closing = _terms(tokens, most)
             if len(inner) <= max(most, _SHORT_BRACKET):
                 terms[-1] += "".join([token, *inner, closing])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Set
 from itertools import islice
+from numbers import Integral
 from typing import Any
 
 import sympy
@@ -12,8 +13,18 @@ from sympy.logic.boolalg import BooleanAtom
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Ground, Justification
 from qchar_sym.limits import MAX_NESTING, MAX_TERMS, as_integer, check_limit
+from qchar_sym.printing.denominators import as_denominator
 from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, tex_fraction
-from qchar_sym.printing.layout import COMMA, broken, signed_sum, tex_rows, tex_text, with_rest
+from qchar_sym.printing.layout import (
+    COMMA,
+    aligned,
+    broken,
+    lines_of,
+    signed_sum,
+    tex_rows,
+    tex_text,
+    with_rest,
+)
 from qchar_sym.reading.arguments import without_algebra
 from qchar_sym.vocabulary.typeset import Typeset, tex_name, tex_source
 from qchar_sym.vocabulary.variables import node_of
@@ -29,8 +40,9 @@ def latex(expr: Any, *, terms_per_line: int | None = None) -> str:
 
     A sum in the Y has no fractions, and the coefficients in :math:`t` of each monomial are
     collected. Its LaTeX reads back as the same expression. A sparse matrix with more than 12 rows
-    is written as a sum of the matrix units :math:`E_{i,j}`, whose indices count from 1. The result
-    needs only the package ``amsmath``.
+    is written as a sum of the matrix units :math:`E_{i,j}`, whose indices count from 1. A
+    denominator of an R-matrix has its zeros in order, with conjugate ones joined, and a dictionary
+    of denominators by pairs of nodes is a table. The result needs only the package ``amsmath``.
 
     Parameters
     ----------
@@ -38,8 +50,8 @@ def latex(expr: Any, *, terms_per_line: int | None = None) -> str:
         Anything that the library returns, except a picture or a NetworkX graph; an equation of
         SymPy's; or a list, tuple, set or dictionary of such values. A string is read as a formula.
     terms_per_line : int, optional
-        Break a sum, a tensor product or a list after so many terms, in an ``aligned`` environment.
-        A sparse matrix of any size is then written as a sum.
+        Break a sum, a product of brackets, a tensor product or a list after so many terms, in an
+        ``aligned`` environment. A sparse matrix of any size is then written as a sum.
 
     Returns
     -------
@@ -69,6 +81,8 @@ def latex(expr: Any, *, terms_per_line: int | None = None) -> str:
     if terms_per_line is None:
         return tex_of(value)
     count = as_integer(terms_per_line, "terms_per_line", 1)
+    if rows := _rows_of_denominators(value, count):
+        return aligned(rows)
     return broken(_matrix_units(value) if isinstance(value, SPARSE) else tex_of(value), count)
 
 
@@ -86,6 +100,9 @@ def tex_of(value: Any, for_notebook: bool = False, depth: int = 0) -> str:
     if isinstance(value, Relational):
         left, right = (tex_of(side, for_notebook) for side in value.args)
         return f"{left} {_RELATIONS.get(value.rel_op, value.rel_op)} {right}"
+    if rows := _rows_of_denominators(value):
+        shown = with_rest(rows[: SHOWN_TERMS if for_notebook else None], len(rows))
+        return aligned(shown, " " if for_notebook or depth else "\n")
     if isinstance(value, Mapping | Set | list | tuple | Iterator | sympy.Tuple):
         check_limit(depth, MAX_NESTING, "the depth of the lists")
         return _collection(value, for_notebook, depth + 1)
@@ -128,6 +145,28 @@ def _entry(value: sympy.Expr) -> str:
 def tex_coefficient(tex: str, is_sum: bool) -> str:
     """Return a scalar, ready to stand before a symbol."""
     return rf"\left({tex}\right) " if is_sum else {"1": "", "-1": "-"}.get(tex, rf"{tex} \, ")
+
+
+def _rows_of_denominators(value: Any, terms_per_line: int | None = None) -> list[str]:
+    """Return the rows of a table, if the value is a dict of denominators by pairs of nodes."""
+    if (
+        not isinstance(value, Mapping)
+        or isinstance(value, Typeset)
+        or not all(map(_is_pair, value))
+    ):
+        return []
+    found = {pair: as_denominator(d) for pair, d in value.items() if d is not sympy.S.One}
+    if len(variables := {d and d.z for d in found.values()}) != 1 or None in variables:
+        return []
+    z, rows = tex_of(variables.pop()), []
+    for (i, j), d in value.items():
+        first, *others = lines_of(tex_of(d), terms_per_line or MAX_TERMS)
+        rows += [f"d_{{{i},{j}}}({z}) &= {first}", *(rf"&\quad{line}" for line in others)]
+    return rows
+
+
+def _is_pair(key: object) -> bool:
+    return isinstance(key, tuple) and len(key) == 2 and all(isinstance(i, Integral) for i in key)
 
 
 def _collection(values: Any, for_notebook: bool, depth: int) -> str:
