@@ -6,6 +6,7 @@ from itertools import count, islice
 from statistics import median
 from unittest.mock import patch
 
+import numpy
 import pytest
 import sympy
 
@@ -71,6 +72,18 @@ def r_matrix(name, highest, q, part):
     if part == "blocks":
         yield f"{len(found)} blocks, the largest of size {max(B.rows for B in found.values())}"
     yield f"{found.rows:,} rows, {found._rep.nnz():,} entries"
+
+
+def array(name, highest):
+    yield
+    found = numpy.array(simple(name, highest).r_matrix(z=0.3, q=1.1))
+    yield f"{len(found):,} rows, {numpy.count_nonzero(found):,} entries"
+
+
+def long_denominator(name, node, length):
+    yield
+    V = QuantumAffineAlgebra(name).kr_module(node, length)
+    yield f"{len(V.denominator(V, sympy.Symbol('z')).args)} zeros"
 
 
 def denominators(name):

@@ -368,7 +368,11 @@ GROUPS = {
         (matrices.r_matrix, "E8", "8_0", None, "blocks"),
         (matrices.r_matrix, "A2", "1_0^2 2_3", 2, "blocks"),
         (matrices.r_matrix, "A2", "1_0^2 2_3", None, "blocks"),
+        (matrices.r_matrix, "D4^(3)", "1_0 1_2", None, "blocks"),
+        (matrices.r_matrix, "B3", "3_0 3_2", None, "matrix"),
+        (matrices.array, "B3", "3_0 3_2"),
         (matrices.denominators, "E8"),
+        *((matrices.long_denominator, *V, 100) for V in [("A1", 1), ("D4", 2), ("E8", 4)]),
         (matrices.head, "E8", "4_0", "4_12"),
     ],
     "maps": [
