@@ -29,7 +29,7 @@ from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.arrays import FORMATS, in_format
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.intertwiner import Intertwiner
-from qchar_sym.symbolic.pieces import check_orthonormal, have_one_centre, pieces_of
+from qchar_sym.symbolic.pieces import at_value, check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import Reader
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values, without_floats
@@ -87,12 +87,7 @@ class RMatrix(Typeset):
         if point.has(sympy.Float):
             values[point := sympy.Dummy("z")] = self.z
         self._solved = self._intertwiner(exact_q, point, Values(values))
-        left, right = self._solved.pair.pieces
-        if (
-            orthonormal
-            and left == right
-            and not have_one_centre(ring.affine, self._solved.left, exact_q)
-        ):
+        if orthonormal and self._solved.pair.is_square and not self._solved.has_one_centre():
             warn_at_caller(
                 f"the factors of {named[0]!r} are not centred on one spectral parameter, so its "
                 "R-matrix with itself is not symmetric, although the basis is orthonormal",
@@ -310,6 +305,8 @@ class RMatrix(Typeset):
     def _intertwiner(self, q: sympy.Expr, z: sympy.Expr, values: Values) -> Intertwiner:
         affine, (V, W) = self._ring.affine, self._named
         left, right = (pieces_of(affine, self._frame, factors, q) for factors in self._modules)
+        for piece in left + right:  # this refuses a power of q that is too large for its value
+            at_value(self._frame, piece.multiplier / left[0].multiplier, values.values.get(q, q))
         for pieces, module in ((left, V), (right, W)) if self._is_orthonormal else ():
             check_orthonormal(affine, pieces, module)
         name = f"the R-matrix of {V!r} and {W!r}"

@@ -231,7 +231,10 @@ def test_without_its_scaling_a_module_has_no_rational_limit(monkeypatch):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda V: V.r_matrix().rational(1), r"entry \(1, 1\) has a pole at u = 1,"),
+        (
+            lambda V: V.r_matrix().rational(1),
+            r"entry \(1, 1\) has a pole at u = 1,.* factor u - 1;",
+        ),
         (lambda V: V.r_matrix(shift(V, a)).rational(u), "whole powers of q"),
         (lambda V: V.r_matrix(shift(V, -1)).rational(u), "whole powers of q"),
         (lambda V: simple("A2^(2)", Y(1, 1)).r_matrix().rational(u), "twisted type"),

@@ -186,6 +186,7 @@ def test_a_wrong_array_fails_the_check(monkeypatch):
         (lambda V: numpy.array(V.r_matrix()), "depends on q, z;"),
         (lambda V: numpy.array(V.r_matrix(shift(V, a), 3, 2)), "depends on a;"),
         (lambda V: V.r_matrix(V, 1e300, 2).matrix(gradation=(4, -3), format="numpy"), "too large"),
+        (lambda V: V.r_matrix(shift(V, q**10**12), 3, 1.1), "an exponent of q"),
         (lambda V: V.representation(1.1), "floating-point"),
     ],
 )

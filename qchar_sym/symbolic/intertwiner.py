@@ -26,7 +26,7 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
-from qchar_sym.symbolic.pieces import Piece
+from qchar_sym.symbolic.pieces import Piece, have_one_centre
 from qchar_sym.symbolic.scalars import Reader, Writer, field_at, matrix_of
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values, ball_of
@@ -46,7 +46,7 @@ class Intertwiner:
         name: str,
     ) -> None:
         (left, right), (self.q, self.z, self.values) = pieces, point
-        self.left = left
+        self._left = left
         self._affine, self._engine, self._name = ring.affine, ring.engine, name
         tops = [piece.highest for piece in left + right]
         built = generators_of(ring, field_at(ring.affine, self.q), tops, len(left), orthonormal)
@@ -71,6 +71,9 @@ class Intertwiner:
     @cached_property
     def size(self) -> int:
         return len(self.pair.source.left.weights) * len(self.pair.source.right.weights)
+
+    def has_one_centre(self) -> bool:
+        return have_one_centre(self._affine, self._left, self.q)
 
     def blocks(self) -> dict[Weight, sympy.SparseMatrix]:
         field, blocks, found = self._reader.field, self._blocks(1), {}
@@ -195,9 +198,10 @@ class Intertwiner:
         if self.q in self.values.values:
             place += f" and q = {excerpt(self.values.values[self.q])}"
         if (order := -min(map(sum, zeros))) > 0:
+            heads = ", or ask for the head and the socle of the product there"
             raise QCharError(
-                f"{self._name} has a pole of order {order} at {place}; keep z a symbol to see it, "
-                "or ask for the head and the socle of the product there"
+                f"{self._name} has a pole of order {order} at {place}; keep z a symbol to see it"
+                + ("" if self.values.values else heads)
             )
         if any(n < 0 for own in zeros for n in own):
             raise QCharError(

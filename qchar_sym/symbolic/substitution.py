@@ -75,9 +75,10 @@ class Values:
             for base, n in map(_base_and_exponent, factors):
                 if n < 0 and self._base(base)[1] == 0:
                     fault = "is 0/0" if self.vanishes(expression) else "has a pole"
+                    named = base.xreplace({s: sympy.Symbol(s.name) for s in self.values})
                     raise QCharError(
                         f"{name} {fault} at {self}, since its denominator has the factor "
-                        f"{excerpt(base)}; keep the symbols to see it"
+                        f"{excerpt(named)}; keep the symbols to see it"
                     )
             number, rest = _product(list(map(self._power, factors)))
         return _float_of(number) * rest
