@@ -50,7 +50,15 @@ def assert_close(found, expected):
 @pytest.mark.quick_cases(12)
 @pytest.mark.parametrize(
     ("value", "point"),
-    [(1.1, 0.3), (1 + 1e-9, 1 + 3e-8), (0.8 + 0.5j, -2j), (-0.75, 3), (2, 0.7), (sqrt(3), 1 + I)],
+    [
+        (1.1, 0.3),
+        (1 + 1e-9, 1 + 3e-8),
+        (0.8 + 0.5j, -2j),
+        (-0.75, 3),
+        (2, 0.7),
+        (sqrt(3), 1 + I),
+        (1.5, sqrt(2) + I),
+    ],
 )
 @pytest.mark.parametrize("case", CASES)
 def test_an_array_is_the_value_of_the_generic_matrix(case, value, point):

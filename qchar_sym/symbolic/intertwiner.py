@@ -140,7 +140,7 @@ class Intertwiner:
             q, *atoms = (ball_of(self.values.exactly(x)) for x in (self.q, *reader.atoms))
             is_variable = reader.field.value is None
             balls = Balls(self._affine, q * move if is_variable else q)
-            at = Substitution(self._factoring, balls, [balls.q] * is_variable + atoms)
+            at = Substitution(Factoring(), balls, [balls.q] * is_variable + atoms)
             found = self.pair.matrix(balls, {w: mapped(at.value, B) for w, B in blocks.items()})
             found = forms.regraded(self.pair, found, gradation, at.value(reader.element(self.z)))
             rows, columns = (self._roots(balls, x) for x in ([*right, *left], [*left, *right]))
@@ -161,7 +161,7 @@ class Intertwiner:
 
     def _roots(self, balls: Balls, pieces: Sequence[Generators]) -> list[acb]:
         """Return what `scales_of` does, as balls."""
-        at, found = Substitution(self._factoring, balls, [balls.q]), [balls.one]
+        at, found = Substitution(Factoring(), balls, [balls.q]), [balls.one]
         for piece in pieces:
             own = [balls.one] * len(piece.basis)
             if isinstance(piece, Orthogonal):

@@ -51,7 +51,7 @@ class Factored(NamedTuple):
 
 
 class Factoring:
-    """Factors elements, and remembers the polynomials, since entries of a matrix share many."""
+    """Factors the elements of one field, and remembers the polynomials, which entries share."""
 
     def __init__(self) -> None:
         self._known: dict[int, list[tuple[Polynomial, tuple[int, Powers]]]] = {}

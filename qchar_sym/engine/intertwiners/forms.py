@@ -63,6 +63,7 @@ class RationalLimit:
 
     def __init__(self) -> None:
         self._factoring, self._of_sum = Factoring(), cache(_first_term)
+        self._factoring_of_norms = Factoring()
 
     def of_matrix(self, pair: Pair, matrix: Matrix, divisor: Scalar) -> Matrix:
         """Return the limit of a matrix over a divisor, with the one variable u."""
@@ -82,7 +83,7 @@ class RationalLimit:
         found = [fmpq(1)]
         for piece in pieces:
             norms = piece.norms if isinstance(piece, Orthogonal) else [fmpq(1)] * len(piece.basis)
-            own = (self._of(self._factoring.of(norm))[1] for norm in norms)
+            own = (self._of(self._factoring_of_norms.of(norm))[1] for norm in norms)
             numbers = [fmpq(x.numerator[0], x.denominator[0]) for x in own]
             found = [before * last for before in found for last in numbers]
         return found
@@ -92,7 +93,7 @@ class RationalLimit:
         found = [0]
         for piece in pieces:
             if isinstance(piece, Orthogonal):
-                own = [self._of(self._factoring.of(norm))[0] // 2 for norm in piece.norms]
+                own = [self._of(self._factoring_of_norms.of(norm))[0] // 2 for norm in piece.norms]
             else:
                 own = _taylor_orders(piece)
             found = [before + last for before in found for last in own]

@@ -171,9 +171,8 @@ class Pair:
                 parts = irreducible_factors(common)[1]
                 common = prod((f**n for f, n in parts if any(f.degrees()[1:])), start=common**0)
             factor = RationalFunction(common, common**0)
-        return self.matrix(
-            field, {w: combination([(factor, B)]) for w, B in blocks.items()}
-        ), factor
+        cleared = {weight: combination([(factor, block)]) for weight, block in blocks.items()}
+        return self.matrix(field, cleared), factor
 
     def _by_orthogonal_bases(
         self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]
