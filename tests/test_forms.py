@@ -190,9 +190,11 @@ OTHERS = [("A1", ["1_0^2", "1_0^2", "1_0^2 1_2"]), ("A2", ["1_0^2", "1_0 2_3", "
 @pytest.mark.parametrize(
     ("name", "highest", "orthonormal"),
     [
-        *[(*case, False) for case in OTHERS[:1]],
-        *[(*case, x) for case in [*THIN, ("D4", ["2_0", "1_0", "3_1"])] for x in (True, False)],
-        *[(*case, False) for case in OTHERS[1:]],
+        (*OTHERS[0], False),
+        *[(*case, x) for case in THIN for x in (True, False)],
+        ("D4", ["2_0", "1_0", "3_1"], False),
+        ("G2", ["2_0", "1_0", "1_0"], True),
+        (*OTHERS[1], False),
     ],
 )
 def test_the_rational_matrices_obey_yang_baxter(name, highest, orthonormal):

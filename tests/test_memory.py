@@ -38,10 +38,10 @@ IN_FLINT = [
     ("A2", 'U.factor("(1_0^3000 - 2_0^3000 + 1_2)(1_0^2999 + 2_0^3001 1_2^2000 + 1)")'),
     ("C3", f"U.factor({C3_PRODUCT})"),
     ("A3", f'U.simple_module({STRING}).dominant_monomials("cluster")'),
-    ("A1", f"(V := U.fundamental_module(1)).r_matrix(V, {HUGE})"),
+    ("A1", f"(V := U.fundamental_module(1)).r_matrix(V, {HUGE}).matrix()"),
     ("A1", f"(V := U.fundamental_module(1)).r_matrix(shift(V, {HUGE}), 'u').blocks()"),
     ("A1", f"U.fundamental_module(1, {HUGE}).representation().verify()"),
-    ("A1", "(V := U.fundamental_module(1)).r_matrix(V, ''.join(f'(1+s_{k})' for k in range(30)))"),
+    ("A1", "U.kr_module(1, 1).r_matrix(z=''.join(f'(1+s_{k})' for k in range(30))).blocks()"),
     ("A1", 'U.simple_module("1_0 1_400").representation(10**500).x_minus(1, 1000)'),
 ]
 IN_PYTHON = [

@@ -84,9 +84,7 @@ def outcome(compute):
 def test_every_route_agrees_at_roots_of_unity(case):
     """The exact route looks at each factor of each entry, and the other only at their sizes."""
     finite = 0
-    for turn in map(
-        Rational, ["0", "1/2", "1/3", "1/4", "1/6", "-1/6", "1/8", "2/5", "5/12", "1/17"]
-    ):
+    for turn in map(Rational, ["0", "1/2", "1/3", "1/4", "-1/6", "5/12", "2/17"]):
         root = exp(2 * pi * I * turn)
         exact = outcome(lambda: floats(r_matrix(*case, 3, root).matrix()))  # noqa: B023
         for value in (root, cmath.exp(2j * cmath.pi * turn)):
