@@ -139,6 +139,15 @@ def test_floats_beside_symbols(case, value, point):
     assert R.matrix().has(sympy.Float)
 
 
+@pytest.mark.parametrize(("name", "highest"), [("A1", "1_0^2"), ("G2", "2_0")])
+def test_a_factor_that_is_tiny_near_one_is_not_zero(name, highest):
+    """It vanishes to the second order at q = z = 1, and so does its denominator."""
+    V, point, value = simple(name, highest), 1 + 3e-10, 1 + 1e-11
+    found, expected = V.r_matrix(V, point, value).blocks(), V.r_matrix().blocks()
+    for weight, block in expected.items():
+        assert_close(floats(found[weight]), floats(block, q=exactly(value), z=exactly(point)))
+
+
 def test_spectral_parameters_at_floats():
     V = simple("A1", "1_0")
     expected = floats(generic("A1", "1_0", "1_0", False), q="3/2", z="9/2*sqrt(2)")

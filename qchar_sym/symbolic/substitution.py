@@ -1,11 +1,11 @@
 """Put values into factored entries last, after all algebra is done with symbols.
 
 That is how a matrix gets its value at a float, or at a root of unity. Each irreducible factor is
-taken alone, so a pole is a factor of the denominator that vanishes. A sum of floats *vanishes* if
-it is as small as rounding the values could make it.
+taken alone, so a pole is a factor of the denominator that vanishes. With floats, that includes a
+sum as small as rounding could make it. Such a sum in a numerator keeps its value, since the
+denominator may be just as small.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
 
@@ -19,7 +19,7 @@ from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.vanishing import roots_in_digits, vanishes
 
-_BITS = 200
+_BITS = 1_000  # near q = z = 1, a factor may vanish to a high order
 _Split = tuple[acb, sympy.Expr]  # a number, and what holds symbols
 
 
@@ -50,7 +50,7 @@ class Values:
         self._exact = {symbol: without_floats(value) for symbol, value in self.values.items()}
         self._are_rational = all(value.is_Rational for value in self.values.values())
         self._base, self._power = cache(self._find_base), cache(self._find_power)
-        self._split = cache(self._find_split)
+        self._split, self._groups = cache(self._find_split), cache(self._find_groups)
 
     def __str__(self) -> str:
         return " and ".join(f"{s.name} = {excerpt(value)}" for s, value in self.values.items())
@@ -64,7 +64,7 @@ class Values:
         """Return whether a factor of the numerator does."""
         powers = map(_base_and_exponent, sympy.Mul.make_args(expression))
         with ctx.workprec(_BITS):
-            return any(n > 0 and self._base(base)[1] == 0 for base, n in powers)
+            return any(n > 0 and self._is_zero(base) for base, n in powers)
 
     @evaluated
     def of(self, expression: sympy.Expr, name: str = "an entry") -> sympy.Expr:
@@ -73,7 +73,7 @@ class Values:
         factors = sympy.Mul.make_args(expression)
         with ctx.workprec(_BITS):
             for base, n in map(_base_and_exponent, factors):
-                if n < 0 and self._base(base)[1] == 0:
+                if n < 0 and self._is_zero(base):
                     fault = "is 0/0" if self.vanishes(expression) else "has a pole"
                     named = base.xreplace({s: sympy.Symbol(s.name) for s in self.values})
                     raise QCharError(
@@ -106,7 +106,7 @@ class Values:
         return acb(1), (_float_of(number) * rest) ** n
 
     def _find_base(self, base: sympy.Expr) -> _Split:
-        """Return the value of a sum. Its second part is 0 if it vanishes."""
+        """Return the value of a sum. Its second part is 0 if it is exactly 0."""
         if not self.is_inexact:
             value = self.exactly(base)
             if value != base and vanishes(value) is not False:
@@ -114,15 +114,26 @@ class Values:
             # At q = 1, the factors q^2 - z and q^2 z - 1 must cancel.
             is_negated = self._are_rational and value.is_Add and value.could_extract_minus_sign()
             return (acb(-1), -value) if is_negated else (acb(1), value)
-        groups: dict[sympy.Expr, list[acb]] = defaultdict(list)
-        for term in sympy.Add.make_args(base):
-            number, rest = _product(list(map(self._split, sympy.Mul.make_args(term))))
-            groups[rest].append(number)
-        totals = {rest: sum(terms, acb(0)) for rest, terms in groups.items()}
-        kept = {r: c for r, c in totals.items() if abs(c) > ROUNDING * sum(map(abs, groups[r]))}
+        kept = {
+            rest: total for rest, (total, _) in self._groups(base).items() if not total.contains(0)
+        }
         if len(kept) == 1:
             return next((number, rest) for rest, number in kept.items())
         return acb(1), sympy.Add(*(_float_of(number) * rest for rest, number in kept.items()))
+
+    def _is_zero(self, base: sympy.Expr) -> bool:
+        if not self.is_inexact:
+            return bool(self._base(base)[1] == 0)
+        return not any(abs(total) > ROUNDING * size for total, size in self._groups(base).values())
+
+    def _find_groups(self, base: sympy.Expr) -> dict[sympy.Expr, tuple[acb, arb]]:
+        """For each product of symbols in a sum, add up its numbers, and their sizes."""
+        groups: dict[sympy.Expr, tuple[acb, arb]] = {}
+        for term in sympy.Add.make_args(base):
+            number, rest = _product(list(map(self._split, sympy.Mul.make_args(term))))
+            total, size = groups.get(rest, (acb(0), arb(0)))
+            groups[rest] = total + number, size + abs(number)
+        return groups
 
     def _find_split(self, factor: sympy.Expr) -> _Split:
         base, n = _base_and_exponent(factor)
