@@ -243,9 +243,10 @@ class RMatrix(Typeset):
         Matrix([[0, -1/(u - 1), u/(u - 1), 0]])
         """
         self._ring.affine.refuse_twist("the rational limit")
-        value, symbol = read_value(self._frame, u, "u", floats=True), sympy.Dummy("u")
+        value = read_value(self._frame, u, "u", floats=True)
+        symbol = value if value.is_Symbol else sympy.Dummy("u")
         self._check_size(MAX_TERMS)
-        matrix = self._generic.rational(symbol := value if value.is_Symbol else symbol)
+        matrix = self._generic.rational(symbol)
         matrix = self._generic.flipped(matrix) if flip else matrix
         return Values({symbol: value}).matrix(matrix, self._ring.engine.progress)
 
@@ -314,6 +315,8 @@ class RMatrix(Typeset):
 
     @cached_property
     def _generic(self) -> Intertwiner:
+        if self._solved.q == self._frame.q and self._solved.z_is_variable:
+            return self._solved
         return self._intertwiner(self._frame.q, sympy.Dummy("z"), Values({}))
 
     def _in_sympy(self, solved: Intertwiner, flip: bool, grades: Gradation) -> sympy.SparseMatrix:
@@ -353,7 +356,7 @@ class RMatrix(Typeset):
     def _commutes(self, matrix: sympy.SparseMatrix) -> bool:
         ring, q, z = self._ring, self._solved.q, self._solved.z
         (left, right), nodes = self._solved.pair.pieces, range(Nodes(ring.affine).rank + 1)
-        rows, columns = scales_of([*right, *left], q), scales_of([*left, *right], q)
+        rows, columns = self._solved.scales
         given = rescaled(matrix, rows, columns, -1).todok()
         modules = [
             (Representation(ring, self._frame, m, name, q, self._is_orthonormal), scales_of(own, q))

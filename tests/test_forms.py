@@ -180,6 +180,7 @@ def test_the_rational_matrix_of_type_a(n):
     assert R.rational(3) == R.rational(u).subs(u, 3) == R.rational(a + 1).subs(a, 2)
     assert floats(R.rational(0.25)) == pytest.approx(floats(R.rational(u), u="1/4"))
     assert simple(f"A{n}", "1_0").r_matrix(z=5, q=2).rational(u) == R.rational(u)
+    assert simple(f"A{n}", "1_0").r_matrix(z=0.3, q=1.1).rational(u) == R.rational(u)
 
 
 THIN = [("A1", ["1_0", "1_0 1_2", "1_1"]), *TRIPLES[2:6], ("C2", ["1_0 1_2", "1_0", "2_1"])]

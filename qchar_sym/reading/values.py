@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_GRADE, as_integer, check_limit, is_iterable
 from qchar_sym.reading.arguments import read_parameter
+from qchar_sym.symbolic.arrays import in_sympy
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import at_value
 from qchar_sym.symbolic.substitution import without_floats
@@ -52,7 +53,7 @@ def _as_float(given: Any) -> Any:
     if not isinstance(given, numbers.Complex) or isinstance(given, numbers.Rational | sympy.Basic):
         return given
     x = complex(given)
-    return sympy.Float(x.real) + sympy.I * sympy.Float(x.imag) if x else sympy.Float(0)
+    return in_sympy(x) if x else sympy.Float(0)
 
 
 @evaluated
@@ -97,9 +98,8 @@ def with_q_of(frame: Frame, given: Any, name: str) -> Frame:
     """A frame that answers in the symbol q of a value, unless it has taken a symbol q already."""
     frame = frame.copy()
     if not any(map(is_q, frame.adopted)):
-        for symbol in list(filter(is_q, read_value(frame, given, name, True).atoms(sympy.Symbol)))[
-            :1
-        ]:
+        symbols = read_value(frame, given, name, floats=True).atoms(sympy.Symbol)
+        for symbol in islice(filter(is_q, symbols), 1):
             frame.adopt(symbol)
     return frame
 

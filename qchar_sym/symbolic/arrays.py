@@ -16,7 +16,7 @@ FORMATS = "sympy", "numpy", "scipy.sparse"
 def in_format(size: int, numbers: Numbers, format: str) -> Any:
     """An array is real if all entries are."""
     if format == "sympy":
-        return matrix_of((size, size), {place: _float(x) for place, x in numbers.items()})
+        return matrix_of((size, size), {place: in_sympy(x) for place, x in numbers.items()})
     numpy = require("numpy", "numeric")
     values, places = numpy.array([*numbers.values()]), tuple(zip(*numbers, strict=True))
     values = values if values.imag.any() else values.real
@@ -27,6 +27,6 @@ def in_format(size: int, numbers: Numbers, format: str) -> Any:
     return array
 
 
-def _float(x: complex) -> sympy.Expr:
+def in_sympy(x: complex) -> sympy.Expr:
     real = sympy.Float(x.real) if x.real else sympy.S.Zero
     return real + sympy.Float(x.imag) * sympy.I if x.imag else real

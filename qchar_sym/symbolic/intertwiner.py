@@ -6,10 +6,12 @@ float. Any other value is among the `Values`, which are put in last.
 
 from collections.abc import Sequence
 from functools import cache, cached_property
+from operator import mul
 
 import sympy
 from flint import acb, arb, fmpq
 
+from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.engine.fields.balls import Balls, EntryPoleError, Numbers, numbers_of, square_root
@@ -28,7 +30,7 @@ from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.pieces import Piece, have_one_centre
 from qchar_sym.symbolic.scalars import Reader, Writer, field_at, matrix_of
-from qchar_sym.symbolic.scales import rescaled, scales_of
+from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values, ball_of
 from qchar_sym.vocabulary.evaluation import evaluated
 
@@ -57,7 +59,7 @@ class Intertwiner:
         self._factoring, self._blocks = Factoring(), cache(self._blocks_at_power)
         self.whole, self.numbers = cache(self._whole), cache(self._numbers)
         own, others = self.z.free_symbols, sympy.Tuple(self.q, *self._ratios).free_symbols
-        self._is_variable = self.z.is_Symbol and not own & others
+        self.z_is_variable = self.z.is_Symbol and not own & others
         if (
             self.values.exactly(self.z).free_symbols
             <= others | self.values.exactly(self.q).free_symbols
@@ -71,6 +73,12 @@ class Intertwiner:
     @cached_property
     def size(self) -> int:
         return len(self.pair.source.left.weights) * len(self.pair.source.right.weights)
+
+    @cached_property
+    def scales(self) -> tuple[Scales, Scales]:
+        """Those of the rows and of the columns."""
+        rows, columns = self.pair.of_rows_and_columns
+        return scales_of(rows, self.q), scales_of(columns, self.q)
 
     def has_one_centre(self) -> bool:
         return have_one_centre(self._affine, self._left, self.q)
@@ -103,7 +111,7 @@ class Intertwiner:
                 "the rational limit needs spectral parameters whose ratios are whole powers of q, "
                 f"up to q**5000, and here they are {', '.join(map(excerpt, self._ratios[1:]))}"
             )
-        limit, (left, right) = forms.RationalLimit(), self.pair.pieces
+        limit = forms.RationalLimit()
         with self._engine.budget(), collector_paused():
             whole = self.pair.cleared_matrix(self._reader.field, self._blocks(1))
             try:
@@ -112,13 +120,13 @@ class Intertwiner:
                 raise QCharError(f"the entry {error.args[0]} has no rational limit") from None
             writer = Writer(Field(self._affine, fmpq(1), 1), sympy.S.One, [u])
             matrix = writer.matrix((self.size,) * 2, [(sympy.S.One, found)], self._engine.progress)
-        norms = map(limit.of_norms, ([*right, *left], [*left, *right]))
+        norms = map(limit.of_norms, self.pair.of_rows_and_columns)
         rows, columns = ([sympy.sqrt(sympy.Rational(x.p, x.q)) for x in own] for own in norms)
         return rescaled(matrix, rows, columns) if {*rows} != {1} else matrix
 
     def _whole(self, gradation: Gradation) -> sympy.SparseMatrix:
         """Return the matrix before the `values` are put in."""
-        reader, (left, right) = self._reader, self.pair.pieces
+        reader = self._reader
         blocks = self._blocks(forms.total_degree(Nodes(self._affine), gradation))
         with self._engine.budget(), collector_paused():
             found, divisor = self.pair.cleared_matrix(reader.field, blocks)
@@ -126,13 +134,11 @@ class Intertwiner:
                 (sympy.S.One, forms.regraded(self.pair, found, gradation, reader.element(self.z)))
             ]
             matrix = reader.writer.matrix((self.size,) * 2, terms, self._engine.progress, divisor)
-            return rescaled(
-                matrix, scales_of([*right, *left], self.q), scales_of([*left, *right], self.q)
-            )
+            return rescaled(matrix, *self.scales)
 
     def _numbers(self, gradation: Gradation, flip: bool) -> Numbers:
         """Return the matrix as floats, by a way that writes no entry in SymPy."""
-        reader, (left, right) = self._reader, self.pair.pieces
+        reader = self._reader
         blocks = self._blocks(forms.total_degree(Nodes(self._affine), gradation))
         places = forms.flipped_rows(self.pair) if flip else range(self.size)
 
@@ -143,7 +149,7 @@ class Intertwiner:
             at = Substitution(Factoring(), balls, [balls.q] * is_variable + atoms)
             found = self.pair.matrix(balls, {w: mapped(at.value, B) for w, B in blocks.items()})
             found = forms.regraded(self.pair, found, gradation, at.value(reader.element(self.z)))
-            rows, columns = (self._roots(balls, x) for x in ([*right, *left], [*left, *right]))
+            rows, columns = (self._roots(balls, x) for x in self.pair.of_rows_and_columns)
             return {
                 j: {places[i]: x * rows[i] / columns[j] for i, x in column.items()}
                 for j, column in found.items()
@@ -161,18 +167,18 @@ class Intertwiner:
 
     def _roots(self, balls: Balls, pieces: Sequence[Generators]) -> list[acb]:
         """Return what `scales_of` does, as balls."""
-        at, found = Substitution(Factoring(), balls, [balls.q]), [balls.one]
+        at, found = Substitution(Factoring(), balls, [balls.q]), []
         for piece in pieces:
             own = [balls.one] * len(piece.basis)
             if isinstance(piece, Orthogonal):
                 own = [at.value(norm, square_root) for norm in piece.norms]
-            found = [before * last for before in found for last in own]
-        return found
+            found.append(own)
+        return on_product(found, mul)
 
     @cached_property
     def _generic(self) -> tuple[IsotypicBlocks, list[sympy.Expr], sympy.Expr]:
         """The blocks with a variable of their own for z; all of their variables; and that one."""
-        z = self.z if self._is_variable else sympy.Dummy("z")
+        z = self.z if self.z_is_variable else sympy.Dummy("z")
         reader, split = Reader(self._affine, self.q, [z, *self._ratios]), len(self.pair.pieces[0])
         with self._engine.budget(), collector_paused():
             ratios = list(map(reader.element, self._ratios))
@@ -180,7 +186,7 @@ class Intertwiner:
             return self.pair.blocks(reader.field, ratios[:split], right), reader.atoms, z
 
     def _blocks_at_power(self, n: int) -> IsotypicBlocks:
-        if self._is_variable and n == 1 and self.z not in self.values.values:
+        if self.z_is_variable and n == 1 and self.z not in self.values.values:
             return self._generic[0]
         z = self.values.values.get(self.z, self.z)
         place = f"z = {excerpt(z)}" if n == 1 else f"z**{n} for z = {excerpt(z)}"

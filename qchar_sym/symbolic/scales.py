@@ -6,9 +6,11 @@ irreducible factors in q. So a factor (q - 1)^2 gives q - 1, and the basis is sm
 
 from collections.abc import Sequence
 from functools import cache
+from operator import mul
 
 import sympy
 
+from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.symbolic.scalars import Writer, matrix_of
@@ -22,14 +24,13 @@ Scales = list[sympy.Expr] | None  # None where all are 1
 def scales_of(pieces: Sequence[Generators], q: sympy.Expr) -> Scales:
     """Return the scale of each basis vector of a product, at a symbol or a value for q."""
     symbol = q if q.is_Symbol else sympy.Dummy("q")
-    found, values = [sympy.S.One], Values({symbol: q})
+    found, values = [], Values({symbol: q})
     for piece in pieces:
         if not isinstance(piece, Orthogonal):
             return None
         roots = map(Writer(piece.plain.field, symbol).root, piece.norms)
-        own = [values.of(root) for root in roots]
-        found = [before * last for before in found for last in own]
-    return found
+        found.append([values.of(root) for root in roots])
+    return on_product(found, mul)
 
 
 @evaluated

@@ -121,9 +121,8 @@ def dominant_monomials(ring: Ring, proof: Proof) -> Terms:
         monomial = multiply(proof.block, lowering(cartan, [(*c, int(v)) for c, v in powers if v]))
         if is_dominant(monomial):
             found[monomial] = int(coefficient)
-            ring.engine.reserve(
-                terms=2 * len(found), length=5 * len(monomial)
-            )  # their factors are not shared
+            # Their factors are not shared.
+            ring.engine.reserve(terms=2 * len(found), length=5 * len(monomial))
     return found
 
 

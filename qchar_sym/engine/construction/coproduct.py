@@ -6,19 +6,30 @@ So e acts on each factor in turn, with K on all factors to its left, and f with 
 to its right. The basis is in Kronecker's order: the pair (a, b) has the number a * dim W + b.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from operator import add
+from typing import TypeVar
 
 from qchar_sym.engine.construction.generators import RAISING, Generators
 from qchar_sym.engine.fields.sparse import Matrix, entries
 
+Value = TypeVar("Value")
+
+
+def on_product(
+    values: Iterable[Sequence[Value]], join: Callable[[Value, Value], Value]
+) -> list[Value]:
+    """Return a value for each basis vector of a product, from those for each factor."""
+    found, *others = values
+    for own in others:
+        found = [join(before, last) for before in found for last in own]
+    return list(found)
+
 
 def exponents_of_k(factors: Sequence[Generators], node: int) -> list[int]:
     """The power of q by which K_i acts on each basis vector of a product."""
-    found = [0]
-    for factor in factors:
-        found = [before + exponents[node] for before in found for exponents in factor.exponents]
-    return found
+    return on_product([[0], *([k[node] for k in factor.exponents] for factor in factors)], add)
 
 
 def coproduct_term(factors: Sequence[Generators], place: int, sign: int, node: int) -> Matrix:

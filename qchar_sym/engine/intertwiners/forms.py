@@ -15,10 +15,11 @@ times that of the Yangian. Each basis vector is first divided by the h^n of all 
 from collections.abc import Sequence
 from functools import cache
 from math import factorial
-from operator import mul, sub
+from operator import add, mul, sub
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.engine.construction.spaces import Space
@@ -67,8 +68,7 @@ class RationalLimit:
 
     def of_matrix(self, pair: Pair, matrix: Matrix, divisor: Scalar) -> Matrix:
         """Return the limit of a matrix over a divisor, with the one variable u."""
-        left, right = pair.pieces
-        rows, columns = self._orders([*right, *left]), self._orders([*left, *right])
+        rows, columns = (on_product(map(self._orders, x), add) for x in pair.of_rows_and_columns)
         below, found = self._factoring.of(divisor), Matrix()
         for i, j, x in entries(matrix):
             order, value = self._of(self._factoring.of(x).over(below))
@@ -80,24 +80,18 @@ class RationalLimit:
 
     def of_norms(self, pieces: Sequence[Generators]) -> list[fmpq]:
         """Return what is left of the norms of a product. Those of a plain basis count as 1."""
-        found = [fmpq(1)]
-        for piece in pieces:
-            norms = piece.norms if isinstance(piece, Orthogonal) else [fmpq(1)] * len(piece.basis)
-            own = (self._of(self._factoring_of_norms.of(norm))[1] for norm in norms)
-            numbers = [fmpq(x.numerator[0], x.denominator[0]) for x in own]
-            found = [before * last for before in found for last in numbers]
-        return found
+        return on_product(map(self._norms, pieces), mul)
 
-    def _orders(self, pieces: Sequence[Generators]) -> list[int]:
-        """Return the power of h that each basis vector of a product is divided by."""
-        found = [0]
-        for piece in pieces:
-            if isinstance(piece, Orthogonal):
-                own = [self._of(self._factoring_of_norms.of(norm))[0] // 2 for norm in piece.norms]
-            else:
-                own = _taylor_orders(piece)
-            found = [before + last for before in found for last in own]
-        return found
+    def _norms(self, piece: Generators) -> list[fmpq]:
+        norms = piece.norms if isinstance(piece, Orthogonal) else [fmpq(1)] * len(piece.basis)
+        limits = (self._of(self._factoring_of_norms.of(norm))[1] for norm in norms)
+        return [fmpq(x.numerator[0], x.denominator[0]) for x in limits]
+
+    def _orders(self, piece: Generators) -> list[int]:
+        """Return the power of h that each basis vector is divided by."""
+        if isinstance(piece, Orthogonal):
+            return [self._of(self._factoring_of_norms.of(norm))[0] // 2 for norm in piece.norms]
+        return _taylor_orders(piece)
 
     def _of(self, factored: Factored) -> tuple[int, Scalar]:
         order, value = 0, _function(fmpq_poly([factored.number]))

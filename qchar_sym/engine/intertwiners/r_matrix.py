@@ -145,6 +145,7 @@ class Pair:
 
     def __init__(self, left: Sequence[Generators], right: Sequence[Generators]) -> None:
         self.pieces = left, right
+        self.of_rows_and_columns = [*right, *left], [*left, *right]  # the pieces, in their order
         self.is_square = list(left) == list(right)  # up to the multipliers
         first = Factor(left)
         second = first if self.is_square else Factor(right)

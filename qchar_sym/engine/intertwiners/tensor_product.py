@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from operator import add, sub
 
-from qchar_sym.engine.construction.coproduct import coproduct_term, exponents_of_k
+from qchar_sym.engine.construction.coproduct import coproduct_term, exponents_of_k, on_product
 from qchar_sym.engine.construction.generators import LOWERING, RAISING, Generators
 from qchar_sym.engine.fields.elements import LinearMap
 from qchar_sym.engine.fields.field import Scalars
@@ -44,11 +44,9 @@ class Factor:
 
     @cached_property
     def weights(self) -> list[Weight]:
-        found, fold = [(0,) * self.nodes.rank], self.nodes.restriction.fold
-        for piece in self.pieces:
-            own = [fold(weight(self.engine.cartan, monomial)) for monomial in piece.basis]
-            found = [tuple(map(add, before, last)) for before in found for last in own]
-        return found
+        fold, cartan = self.nodes.restriction.fold, self.engine.cartan
+        weights = ([fold(weight(cartan, m)) for m in piece.basis] for piece in self.pieces)
+        return on_product(weights, lambda before, last: tuple(map(add, before, last)))
 
     @cached_property
     def spaces(self) -> dict[Weight, list[int]]:

@@ -110,8 +110,10 @@ def between_kr_modules(pair: Character) -> Answer[int] | None:
     are_kr = is_kr(pair.cartan, left) and is_kr(pair.cartan, right)
     if not are_kr or highest_position(left) >= highest_position(right):
         return None
+    if (d := d_invariant(ring, left, right)) is None:
+        return None
     grounds = catalogue.POLE_BY_MUTATION, catalogue.D_OF_REACHABLE, *of_twist(ring, left, right)
-    return Answer(d_invariant(ring, left, right) or 0, grounds)
+    return Answer(d, grounds)
 
 
 def by_mutation(pair: Character) -> Answer[int] | None:
