@@ -18,6 +18,7 @@ import sympy
 from qchar_sym import (
     ConjectureWarning,
     QuantumAffineAlgebra,
+    QuantumAffinization,
     RootSystem,
     Y,
     latex,
@@ -43,22 +44,29 @@ from tests.support import (
 from tests.write_released import (
     BATCH,
     CERTIFIED,
+    CHAINS,
+    INTERTWINED,
     RENUMBERED,
+    REPRESENTED,
     SURVEYS,
+    chain,
+    entries_of_chain,
     entries_of_r_matrix,
     entries_of_representation,
     expressions,
     flags,
+    infinite_modules,
     printed,
     r_matrix,
     representation,
+    series_of,
     signature,
     twisted_expressions,
 )
 
-RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27", "890efcf")]
-FIRST, SECOND, THIRD = RELEASES
-MATRICES = json.loads((THIRD / "matrices.json").read_text())
+RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27", "890efcf", "5a84161")]
+FIRST, SECOND, THIRD, FOURTH = RELEASES
+MATRICES = {folder: json.loads((folder / "matrices.json").read_text()) for folder in RELEASES[2:]}
 INTERFACES = {folder: json.loads((folder / "interface.json").read_text()) for folder in RELEASES}
 A2, C3 = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("C3")
 
@@ -70,6 +78,11 @@ def release(request):
 
 @pytest.fixture(params=RELEASES[1:], ids=lambda folder: folder.name)
 def later(request):
+    return request.param
+
+
+@pytest.fixture(params=RELEASES[2:], ids=lambda folder: folder.name)
+def recent(request):
     return request.param
 
 
@@ -365,33 +378,82 @@ def assert_same_entries(found, released):
 
 
 @pytest.mark.quick_cases(3)
-@pytest.mark.parametrize("name", MATRICES["representations"])
-def test_representations_keep_their_entries(name):
-    for rho in (representation(name), unpickled(THIRD, f"representation-{name}")):
-        assert_same_entries(entries_of_representation(rho), MATRICES["representations"][name])
+@pytest.mark.parametrize("name", REPRESENTED)
+def test_representations_keep_their_entries(recent, name):
+    released = MATRICES[recent]["representations"][name]
+    for rho in (representation(name), unpickled(recent, f"representation-{name}")):
+        assert_same_entries(entries_of_representation(rho), released)
 
 
 @pytest.mark.quick_cases(3)
-@pytest.mark.parametrize("name", MATRICES["r_matrices"])
-def test_r_matrices_keep_their_entries(name):
-    for R in (r_matrix(name), unpickled(THIRD, f"r-matrix-{name}")):
-        assert_same_entries(entries_of_r_matrix(R), MATRICES["r_matrices"][name])
+@pytest.mark.parametrize("name", INTERTWINED)
+def test_r_matrices_keep_their_entries(recent, name):
+    for R in (r_matrix(name), unpickled(recent, f"r-matrix-{name}")):
+        assert_same_entries(entries_of_r_matrix(R), MATRICES[recent]["r_matrices"][name])
 
 
-def test_pickles_of_justifications():
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize("name", CHAINS)
+def test_chains_keep_their_entries(name):
+    for own in (chain(name), unpickled(FOURTH, f"chain-{name}")):
+        assert_same_entries(entries_of_chain(name, own), MATRICES[FOURTH]["chains"][name])
+
+
+@pytest.mark.parametrize("name", infinite_modules())
+def test_infinite_modules_keep_their_series(name):
+    new, old = infinite_modules()[name], unpickled(FOURTH, f"infinite-{name}")
+    assert new == old
+    assert series_of(new) == series_of(old) == MATRICES[FOURTH]["series"][name]
+
+
+def test_pickles_of_the_results_of_chains():
+    (u, w), L = sympy.symbols("u w"), sympy.Symbol("L")
+    (equation,) = unpickled(FOURTH, "bethe-equations")
+    assert equation == sympy.Eq((q * w - 1) ** 4 / (w - q) ** 4, 1)
+    long = unpickled(FOURTH, "symbolic-length")
+    assert long.bethe_equations({1: [w]}) == [sympy.Eq(((q * w - 1) / (w - q)) ** L, t)]
+    # On one site, the vacuum has the eigenvalue 1 + t b, where b is a weight of the six vertices.
+    vacuum = unpickled(FOURTH, "transfer-matrix")[0, 0]
+    assert sympy.cancel(vacuum - 1 - t * q * (u - 1) / (q**2 * u - 1)) == 0
+
+
+def test_old_equations_between_numbers_open_without_evaluation():
+    with sympy.evaluate(False):
+        equations = unpickled(FOURTH, "bethe-equations-of-numbers")
+    assert [equation.args for equation in equations] == [
+        (625, sympy.Rational(-7, 17)),
+        (81, sympy.Rational(-17, 7)),
+    ]
+
+
+def test_pickles_of_affinizations_and_their_kin():
+    L = QuantumAffineAlgebra("A1").simple_module
+    assert unpickled(FOURTH, "affinization") == QuantumAffinization("G2^(1)")
+    assert unpickled(FOURTH, "affinization").kr_module(0, 2).highest_monomial == mono("0_0 0_6")
+    factors = unpickled(FOURTH, "factors-to-depth")
+    assert (list(factors.values()), factors.depth) == ([1, 1], 4)
+    assert unpickled(FOURTH, "minimal-affinization").dimension() == 8
+    assert unpickled(FOURTH, "head-as-a-sum") == L("1_0 1_2^2") + L("1_2")
+    assert unpickled(FOURTH, "justification-of-series").status == "deduction"
+    assert unpickled(FOURTH, "orthonormal-representation").verify()
+    assert unpickled(FOURTH, "orthonormal-r-matrix").matrix().is_symmetric()
+
+
+def test_pickles_of_justifications(recent):
     expected = {
         "theorem": "kazhdan-lusztig-ade",
         "deduction": "head-by-mutation",
         "conjecture": "folding-exceptional",
     }
     for status, key in expected.items():
-        found = unpickled(THIRD, f"justification-{status}")
+        found = unpickled(recent, f"justification-{status}")
         assert (found.status, [ground.key for ground in found.grounds]) == (status, [key])
         assert found.startswith(f"{status}: ")
-    assert len({ground.key for ground in unpickled(THIRD, "grounds")}) == 33
+    keys = {ground.key for ground in unpickled(recent, "grounds")}
+    assert len(keys) == {THIRD: 33, FOURTH: 40}[recent]
 
 
-def test_pickles_of_typeset_results():
+def test_pickles_of_typeset_results(recent):
     u, z = sympy.symbols("u z")
     expected = {
         "blocks": {(2,): sympy.eye(1), (0,): sympy.Matrix([(q**2 * z - 1) / (q**2 - z)])},
@@ -403,5 +465,5 @@ def test_pickles_of_typeset_results():
         "drinfeld-polynomials": ((1 - u) ** 2, 1 - q**3 * u),
     }
     for name, value in expected.items():
-        assert unpickled(THIRD, name) == value
-        assert isinstance(unpickled(THIRD, name), Typeset)
+        assert unpickled(recent, name) == value
+        assert isinstance(unpickled(recent, name), Typeset)

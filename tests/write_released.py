@@ -20,7 +20,17 @@ from pathlib import Path
 import sympy
 
 import qchar_sym
-from qchar_sym import QuantumAffineAlgebra, RootSystem, Y, q, run_batch, save, t
+from qchar_sym import (
+    Psi,
+    QuantumAffineAlgebra,
+    QuantumAffinization,
+    RootSystem,
+    Y,
+    q,
+    run_batch,
+    save,
+    t,
+)
 from qchar_sym.cli import batch_command, main, module_command
 from qchar_sym.grounds.catalogue import CATALOGUE
 
@@ -54,6 +64,22 @@ MATRIX_COMMANDS = [
     ["D4", "2_0 2_4", "--method", "cluster", "--prime", "--brief"],
     ["A3", "[1,2]+[2,3]", "--notation", "multisegment"],
 ]
+# And those from 5a84161 on.
+DEPTH_COMMANDS = [
+    ["E8", "4_0 4_6", "--depth", "2"],
+    ["A2", "1_0", "2_3", "--depth", "9", "--json"],
+    ["A1", "1_2", "1_0", "1_2", "--head", "--socle"],
+    ["C3", "1_4 2_1 3_-2", "--fields", "dimension,real"],
+]
+# The type, the factors, the length, the q and the twist of each chain.
+CHAINS = {
+    "xxz": ("A1", ["1_0"], 3, None, None),
+    "float": ("A1", ["1_0"], 3, 1.5, (0.5j,)),
+    "root-of-unity": ("A1", ["1_0"], 3, sympy.exp(2 * sympy.pi * sympy.I / 5), None),
+    "spin-one": ("A1", ["1_0 1_2"], 2, 2, (sympy.Symbol("t"),)),
+    "unequal": ("A2", ["1_0", "Y_{2,a}"], 1, 3, (2, 5)),
+    "twisted": ("A2^(2)", ["1_0"], 2, 4, (3,)),
+}
 # The type, the factors and the q of each representation.
 REPRESENTED = {
     "jordan": ("A1", ["1_0^2"], None),
@@ -223,6 +249,68 @@ def matrix_objects():
     }
 
 
+def chain(name):
+    cartan_type, factors, *arguments = CHAINS[name]
+    L = QuantumAffineAlgebra(cartan_type).simple_module
+    return reduce(mul, map(L, factors)).spin_chain(*arguments)
+
+
+def entries_of_chain(name, own):
+    """Its matrices and the formulas of its Bethe ansatz, as text."""
+    V, (u, v, w) = (
+        QuantumAffineAlgebra(CHAINS[name][0]).fundamental_module(1),
+        sympy.symbols("u v w"),
+    )
+    sides = [side for equation in own.bethe_equations({1: [v, w]}) for side in equation.args]
+    found = {
+        "states": {"all": str(own.states())},
+        "transfer matrix": as_text(own.transfer_matrix(V, 7)),
+        "equations": {str(place): str(side) for place, side in enumerate(sides)},
+        "eigenvalue": {"one root": str(own.eigenvalue(V, u, {1: [w]}))},
+    }
+    with contextlib.suppress(qchar_sym.QCharError):  # unequal sites have neither
+        found["hamiltonian"] = as_text(own.hamiltonian())
+        found["energy"] = {"one root": str(own.energy({1: [w]}))}
+    return found
+
+
+def infinite_modules():
+    A2, a = QuantumAffineAlgebra("A2"), sympy.Symbol("a")
+    return {
+        "prefundamental": QuantumAffineAlgebra("G2").prefundamental_module(2, a, -1),
+        "mixed": A2.category_o_module(Psi(2, a * q) / Psi(1, a)),
+        "fusion": A2.fundamental_module(1, 1 / q) * A2.prefundamental_module(1, 1, 1) ** 2,
+        "toroidal": QuantumAffinization("A2^(1)").simple_module("0_0 1_3"),
+        "hyperbolic": QuantumAffinization([[2, -1], [-5, 2]]).kr_module(2, 2),
+    }
+
+
+def series_of(V):
+    forms = V.q_character, V.normalized_q_character, V.character
+    return {"to depth 3": {form.__name__: str(form(3)) for form in forms}}
+
+
+def chain_objects():
+    """The contents of the pickles that the releases from 5a84161 on have as well."""
+    A1, (u, w) = QuantumAffineAlgebra("A1"), sympy.symbols("u w")
+    V, M, spin_one = A1.kr_module(1, 1), A1.prefundamental_module(1, 1, -1), A1.kr_module(1, 2)
+    return {
+        **{f"chain-{name}": chain(name) for name in CHAINS},
+        **{f"infinite-{name}": module for name, module in infinite_modules().items()},
+        "symbolic-length": V.spin_chain(sympy.Symbol("L"), twist=(t,)),
+        "affinization": QuantumAffinization("G2^(1)", progress=False),
+        "factors-to-depth": (M * A1.prefundamental_module(1, 1, 1)).composition_factors(4),
+        "bethe-equations": V.spin_chain(4).bethe_equations({1: [w]}),
+        "bethe-equations-of-numbers": V.spin_chain(4, q=2).bethe_equations({1: [3, 5]}),
+        "transfer-matrix": V.spin_chain(1, twist=(t,)).transfer_matrix(V, u),
+        "orthonormal-representation": spin_one.representation(4, orthonormal=True),
+        "orthonormal-r-matrix": spin_one.r_matrix(z=0.3, q=1.1, orthonormal=True),
+        "minimal-affinization": QuantumAffineAlgebra("A2").minimal_affinization((1, 1)),
+        "head-as-a-sum": reduce(mul, map(A1.simple_module, ["1_2", "1_0", "1_2"])).head(),
+        "justification-of-series": M.justification,
+    }
+
+
 def objects(folder):
     """The contents of each pickle."""
     U, A2 = QuantumAffineAlgebra("C3"), QuantumAffineAlgebra("A2")
@@ -248,6 +336,7 @@ def objects(folder):
         "batch-result": run_batch(A2, BATCH, folder / "batch-whole.jsonl"),
         **later_objects(),
         **matrix_objects(),
+        **chain_objects(),
     }
 
 
@@ -302,14 +391,17 @@ def write(folder, *pages):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value))
     lines = (folder / "batch-whole.jsonl").read_bytes().splitlines(keepends=True)
     (folder / "batch-half.jsonl").write_bytes(b"".join(lines[:3]) + lines[3][:50])
+    commands = COMMANDS + LATER_COMMANDS + MATRIX_COMMANDS + DEPTH_COMMANDS
     promises = {
         "names": interface("".join(page.read_text() for page in pages)),
         "flags": {"qchar": flags(module_command.parser()), "batch": flags(batch_command.parser())},
-        "commands": [[line, printed(line)] for line in COMMANDS + LATER_COMMANDS + MATRIX_COMMANDS],
+        "commands": [[line, printed(line)] for line in commands],
     }
     matrices = {
         "representations": {n: entries_of_representation(representation(n)) for n in REPRESENTED},
         "r_matrices": {n: entries_of_r_matrix(r_matrix(n)) for n in INTERTWINED},
+        "chains": {n: entries_of_chain(n, chain(n)) for n in CHAINS},
+        "series": {n: series_of(V) for n, V in infinite_modules().items()},
     }
     (folder / "matrices.json").write_text(json.dumps(matrices, indent=0) + "\n")
     (folder / "interface.json").write_text(json.dumps(promises, indent=1) + "\n")
