@@ -67,7 +67,8 @@ class InternalError(QCharError):
 class ConjectureWarning(UserWarning):
     """A result rests on a conjecture.
 
-    This can happen in types F4, G2, E6^(2) and D4^(3), and in any type with ``method="cluster"``.
+    This can happen in types F4, G2, E6^(2) and D4^(3). In any type, it can happen with
+    ``method="cluster"``, and for a large head or socle that is not simple.
 
     Examples
     --------

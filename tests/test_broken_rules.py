@@ -16,7 +16,7 @@ from qchar_sym.chains.bethe import BetheAnsatz
 from qchar_sym.engine.cluster import heads, mutation, proofs
 from qchar_sym.engine.construction import graded
 from qchar_sym.engine.minimal_affinization import minimal_monomial
-from qchar_sym.engine.routes import category_o, coverage, poles
+from qchar_sym.engine.routes import category_o, coverage, head_by_maps, poles
 from qchar_sym.engine.routes import heads as routes
 from qchar_sym.engine.series import layers
 from qchar_sym.engine.smallest import cutting, polynomials, primes, signs, values
@@ -35,6 +35,10 @@ DETOUR = partial(tests.test_the_pole_and_the_head_along_a_detour, "A1", 4, 6)
 BESIDE = partial(tests.test_poles_heads_and_d_beside_an_imaginary_module, "D4", "2_0 2_4")
 NORMAL = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[0])
 NORMAL_B2 = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.TRIPLES[2])
+AT_A_VALUE = partial(
+    test_heads.test_a_rational_q_and_the_brackets_against_the_maps_over_q, *test_heads.SWEEPS[0]
+)
+TWICE = test_heads.test_a_summand_that_only_the_rational_q_shows_is_a_conjecture
 OF_KR = partial(test_heads.test_the_poles_of_kr_modules_are_those_along_the_mutations, "A2")
 TWISTED = test_heads.test_exceptional_and_imaginary_pairs_against_the_r_matrix
 ORDER_2, ORDER_3 = (
@@ -158,6 +162,14 @@ BREAKS = {
         (routes._beta, ABOVE, "0", NORMAL),
         (routes._beta, "u * (", "(", NORMAL),
         (routes._beta, "cartan.symmetrizer", "[1] * cartan.rank", NORMAL_B2),
+    ],
+    "homomorphisms-at-a-value": [
+        (head_by_maps.at_rational_q, "values()) == 1", "values()) >= 1", TWICE),
+        (head_by_maps.at_rational_q, "upper == dict.fromkeys(lower, 1)", "True", TWICE),
+        (head_by_maps.at_rational_q, "upper == dict.fromkeys(lower, 1)", "False", AT_A_VALUE),
+        (head_by_maps.simple_quotients, "[left, right])\n", "[right, left])\n", AT_A_VALUE),
+        (head_by_maps.simple_quotients, "range(start + 1, end)", "[start + 1]", AT_A_VALUE),
+        (head_by_maps.simple_quotients, "left or right", "left", AT_A_VALUE),
     ],
     "folding-poles": [
         (poles.denominator, "range(ring.affine.order)", "[0]", ORDER_2),

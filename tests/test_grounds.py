@@ -27,6 +27,8 @@ OF_PRODUCTS = {
     "folding-poles": "deduction",
     "r-matrix": "theorem",
     "homomorphisms": "theorem",
+    "homomorphisms-at-a-value": "deduction",
+    "generic-value": "conjecture",
     "leading-term": "theorem",
 }
 OF_SERIES = {"shifted-modules": "theorem", "graded-series": "deduction", "long-string": "deduction"}

@@ -1,20 +1,35 @@
 """Denominators, heads and socles by mutation, against the reference data and against R-matrices."""
 
 import json
+import warnings
 from collections import Counter
 from functools import reduce
 from itertools import pairwise, product
 from operator import mul
+from tempfile import TemporaryDirectory
 
 import pytest
 import sympy
 
-from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
+from qchar_sym import (
+    ConjectureWarning,
+    QCharError,
+    QuantumAffineAlgebra,
+    TooLargeError,
+    Y,
+    load,
+    q,
+    save,
+    shift,
+)
 from qchar_sym.engine.cluster import heads, proofs
 from qchar_sym.engine.intertwiners.r_matrix import Poles
 from qchar_sym.engine.monomial import at_origin, interact, kr_monomial, lowest_position, shifted
+from qchar_sym.engine.routes import head_by_maps
+from qchar_sym.engine.routes import heads as heads_of_products
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.engine.routes.poles import pole
+from qchar_sym.grounds import catalogue
 from qchar_sym.modules import SimpleModule
 from qchar_sym.symbolic.scalars import field_at
 from tests.seeded import seeded_monomials, seeded_twisted
@@ -229,7 +244,65 @@ def test_a_summand_can_occur_twice():
     assert max(P.head().composition_factors().values()) == 2
 
 
-@pytest.mark.parametrize(("name", "text"), [("E8", "8_2*8_0*8_2"), ("A1", "1_2*1_0*" * 4 + "1_2")])
+@pytest.mark.quick_cases(1)
+@pytest.mark.parametrize(
+    ("name", "text", "head"),
+    [
+        ("C3", "1_3*1_1*1_5*1_3", {"2_2 2_4": 1}),
+        ("D4", "1_2*1_0*1_2*1_2", {"1_0 1_2^3": 1, "1_2^2 2_1": 1}),
+    ],
+)
+def test_a_larger_head_comes_from_a_rational_q(name, text, head):
+    P, mirrored = tensor(name, text), tensor(name, "*".join(text.split("*")[::-1]))
+    expected = {mono(m): n for m, n in head.items()}
+    assert P.dimension() > 1_000
+    assert P.head().composition_factors() == mirrored.socle().composition_factors() == expected
+    assert P.justify("head").status == "deduction"
+    assert keys(P.justify("head"))[0] == "homomorphisms-at-a-value"
+
+
+@pytest.mark.quick_cases(1)
+@conjectural
+@pytest.mark.parametrize(("name", "modules", "length"), SWEEPS)
+def test_a_rational_q_and_the_brackets_against_the_maps_over_q(name, modules, length):
+    """On every small product, also where a rule would answer first."""
+    outcomes = Counter()
+    for factors in product(of(name, *modules), repeat=length):
+        whole = reduce(mul, factors)._framed.character
+        if len(heads_of_products.parts_of_head(whole)) > 1:
+            continue
+        if (generic := head_by_maps.if_small(whole)) is None:
+            continue
+        found = head_by_maps.at_rational_q(whole)
+        lower = head_by_maps.simple_quotients(whole.ring, whole.factors)
+        assert found.value == generic.value, factors
+        assert lower
+        assert lower.keys() <= generic.value.keys(), factors
+        is_simple = sum(generic.value.values()) == 1
+        is_sure = is_simple or len(lower) == sum(generic.value.values())
+        assert (catalogue.GENERIC_VALUE not in found.grounds) == is_sure, factors
+        outcomes[is_simple, is_sure] += 1
+    assert outcomes[True, True]
+    assert outcomes[False, True]
+
+
+def test_a_summand_that_only_the_rational_q_shows_is_a_conjecture(monkeypatch):
+    """No brackets can show that a summand occurs twice."""
+    expected = (tensor("A1", "1_0*1_2") ** 3).head()
+    monkeypatch.setattr(head_by_maps, "_MOST_OVER_Q", 0)
+    P = tensor("A1", "1_0*1_2") ** 3
+    assert P.justify("head").status == "conjecture"
+    with pytest.warns(ConjectureWarning, match="a rational q gives the same maps"):
+        head = P.head()
+    assert head.justification.status == "conjecture"
+    assert head._framed.character.multiples == expected._framed.character.multiples
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        save(f"{folder}/head", P.algebra, head)
+        with pytest.warns(ConjectureWarning, match="a conjecture of this project$"):
+            load(f"{folder}/head")
+
+
+@pytest.mark.parametrize(("name", "text"), [("E8", "8_2*8_0*8_2"), ("A1", "1_2*1_0*" * 5 + "1_2")])
 def test_a_large_product_that_is_no_normal_sequence_is_refused(name, text):
     for end in (tensor(name, text).head, tensor(name, text).socle):
         with pytest.raises(QCharError, match=r"not known.*normal sequence.*homomorphisms"):

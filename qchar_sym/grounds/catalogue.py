@@ -253,6 +253,17 @@ MAPS = _theorem(
     "the maps between the product and each of its composition factors were computed from their "
     "matrices, in exact arithmetic",
 )
+MAPS_AT_A_VALUE = _deduction(
+    "homomorphisms-at-a-value",
+    "the maps between the product and each of its composition factors were counted at one rational "
+    "q, in exact arithmetic; at a generic q there can only be fewer, and each summand of a head "
+    "that is not simple was found again by taking the factors two at a time",
+)
+GENERIC_VALUE = _conjecture(
+    "generic-value",
+    "the head is taken to be the same at one rational q as at a generic q; some of its summands "
+    "were found only at that value",
+)
 LEADING_TERM = _theorem(
     "leading-term",
     "if one factor is real, the image of the leading term of the R-matrix is the head",
@@ -301,6 +312,8 @@ OPEN_PROBLEMS = {
     HERNANDEZ_CONJECTURE: "Hernandez's conjecture, which is open in types F4 and G2" + _REMEDY,
     FOLDING_CONJECTURE: "the conjecture that folding keeps modules of E6^(2) and D4^(3) simple"
     + _REMEDY,
+    GENERIC_VALUE: "the conjecture that a rational q gives the same maps as a generic one, which "
+    "could only have fewer; homomorphisms of representation() settles that, given time",
     WILD_COMPONENT: "this project's conjecture that the graded model commutes with mutation; "
     "method='auto' does without it, given time",
 }

@@ -552,8 +552,8 @@ class Module(Summable):
         The head is simple for two factors of which one is real. It is simple for a longer product
         if its spectral parameters decrease, or more generally if its factors form a
         :ref:`normal sequence <head-status>`. Most of these answers are deductions, as
-        ``justify("head")`` says. Any other head comes from the matrices of the product, if that is
-        small.
+        ``justify("head")`` says. Any other head comes from the matrices of the product, up to the
+        dimension 50,000. That can take half a minute.
 
         Returns
         -------
@@ -564,6 +564,11 @@ class Module(Summable):
         ------
         QCharError
             If no rule applies and the product is large, and for a standard module.
+
+        Warns
+        -----
+        ConjectureWarning
+            If the matrices were built at one rational q, and a summand was found only there.
 
         See Also
         --------

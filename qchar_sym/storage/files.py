@@ -13,8 +13,9 @@ from qchar_sym.algebra import QuantumAffineAlgebra
 from qchar_sym.engine.laurent import Coefficient
 from qchar_sym.engine.monomial import Monomial, highest_first
 from qchar_sym.engine.routes import table
+from qchar_sym.engine.routes.coverage import is_covered
 from qchar_sym.engine.routes.question import Answer
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import ConjectureWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.grounds.catalogue import FOLDING_CONJECTURE, HERNANDEZ_CONJECTURE
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import RingElement
@@ -116,10 +117,13 @@ def load(
         raise QCharError(f"cannot load {str(file)!r}: it is corrupt or cut: {error}") from None
     except OSError as error:
         raise QCharError(f"cannot load {str(file)!r}: {error.strerror}") from None
-    if header.conjectural:
+    algebra, subject = QuantumAffineAlgebra(header.affine), f"the character in {str(file)!r}"
+    if header.conjectural and is_covered(algebra._ring):  # the file does not say which it was
+        warn_at_caller(f"{subject} rests on a conjecture of this project", ConjectureWarning)
+    elif header.conjectural:
         ground = HERNANDEZ_CONJECTURE if header.affine.order == 1 else FOLDING_CONJECTURE
-        Answer(None, (ground,)).warn_and_get(f"the character in {str(file)!r}")
-    return QuantumAffineAlgebra(header.affine), header.frame.expression(terms.items())
+        Answer(None, (ground,)).warn_and_get(subject)
+    return algebra, header.frame.expression(terms.items())
 
 
 def _short_lines(stream: IO[bytes]) -> Iterator[str]:

@@ -53,10 +53,10 @@ def dimensions_that_fit(ring: Ring, products: Sequence[Sequence[Monomial]]) -> d
     return sizes
 
 
-def is_small(ring: Ring, factors: Sequence[Monomial]) -> bool:
+def is_small(ring: Ring, factors: Sequence[Monomial], largest: int = LARGEST_PRODUCT) -> bool:
     """Return whether a product is small enough to be built without being asked for."""
     return all(
-        prod(size(ring, m) for m in factors) <= LARGEST_PRODUCT
+        prod(size(ring, m) for m in factors) <= largest
         for size in (_least_dimension, expected_dimension)
     )
 

@@ -16,8 +16,7 @@ The socle of a product is the head of the reversed one. Parts with no common var
 - The mirror k -> -k reverses products, so the same can be done from the left.
 - The head of M (x) H comes from `cluster.heads`, or else from the R-matrix.
 - A simple product is its own head.
-- Otherwise the head need not be simple. If the product is small, it is built, and each composition
-  factor L occurs in its head dim Hom(product, L) times.
+- Otherwise the head need not be simple, and `head_by_maps` builds the product.
 """
 
 from collections import Counter
@@ -26,15 +25,12 @@ from functools import reduce
 from itertools import pairwise
 
 from qchar_sym.engine.cluster.heads import head_and_pole
-from qchar_sym.engine.cluster.proofs import prime_factors, reach
-from qchar_sym.engine.fields.field import Field
-from qchar_sym.engine.intertwiners.maps import Tensor, blocks_of_maps
+from qchar_sym.engine.cluster.proofs import reach
 from qchar_sym.engine.monomial import (
     ONE,
     Monomial,
     Terms,
     a_exponents,
-    at_origin,
     blocks,
     divide,
     highest_position,
@@ -49,17 +45,14 @@ from qchar_sym.engine.monomial import (
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
-from qchar_sym.engine.routes.building import generators_of, is_small
-from qchar_sym.engine.routes.coverage import of_folding, of_twist
+from qchar_sym.engine.routes.coverage import of_twist
 from qchar_sym.engine.routes.poles import pole, small_r_matrix
 from qchar_sym.engine.routes.question import Answer, grounds_of
-from qchar_sym.errors import InternalError, QCharError
+from qchar_sym.errors import InternalError
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system.cartan import Cartan
 
 OfPair = Callable[[Ring, Monomial, Monomial], Answer[Monomial] | None]
-
-_MOST_HIGHEST_VECTORS = 15  # of one weight. With more, the equations over Q(q) swell
 
 
 def parts_of_head(product: Character) -> list[Character]:
@@ -148,35 +141,3 @@ def pair_by_r_matrix(ring: Ring, block: Monomial, other: Monomial) -> Answer[Mon
     start = lowest_position(block)
     top = small_r_matrix(ring, block, other).head(lowest_position(other) - start)
     return Answer(shifted(top, start), (catalogue.LEADING_TERM, catalogue.R_MATRIX, *real.grounds))
-
-
-def by_maps(part: Character) -> Answer[Terms]:
-    """Count the maps from a small product onto each of its composition factors."""
-    ring, factors = part.ring, part.factors
-    field, start = Field(ring.affine), lowest_position(product_of(factors))
-    primes: list[Monomial] = []
-
-    def built(modules: Sequence[Monomial]) -> Tensor:
-        """Build from prime factors, whose spaces are far smaller than those of their product."""
-        pieces = [p for m in modules for p in prime_factors(ring, m).elements()] or [ONE]
-        shifts = [field.power(lowest_position(m) - start if m else 0) for m in pieces]
-        primes.extend(pieces)
-        return Tensor(generators_of(ring, field, list(map(at_origin, pieces))), field, shifts)
-
-    product = built(factors) if is_small(ring, factors) else None
-    if product is None or max(product.over_q.sizes.values()) > _MOST_HIGHEST_VECTORS:
-        raise QCharError(
-            "the head or the socle of this product is not known: the rule needs a normal "
-            "sequence, in which all factors but the first or the last are known to be real; even "
-            "the head of a product of two imaginary modules need not be simple. The product is too "
-            "large to build its matrices unasked; composition_factors() gives the simple modules "
-            "in it, and homomorphisms of representation(q=2) tells which lie in the head or the "
-            "socle"
-        )
-    candidates, grounds = table.COMPOSITION_FACTORS.answer(part)
-    head = {m: n for m in candidates if (n := len(blocks_of_maps(product, built([m]))))}
-    if not head or any(n > candidates[m] for m, n in head.items()):
-        raise InternalError("the maps from a product do not fit its composition factors")
-    return Answer(
-        head, (catalogue.MAPS, *grounds, catalogue.CLUSTER_MONOMIALS, *of_folding(ring, primes))
-    )

@@ -15,7 +15,16 @@ from qchar_sym.engine.laurent import Coefficient
 from qchar_sym.engine.monomial import Monomial, Terms, highest_first
 from qchar_sym.engine.restriction.decomposing import Components
 from qchar_sym.engine.ring.character import Combination
-from qchar_sym.engine.routes import characters, composition, heads, poles, primes, sizes, verdicts
+from qchar_sym.engine.routes import (
+    characters,
+    composition,
+    head_by_maps,
+    heads,
+    poles,
+    primes,
+    sizes,
+    verdicts,
+)
 from qchar_sym.engine.routes.proving import with_proofs
 from qchar_sym.engine.routes.question import Answer, Briefly, Element, InTurns, Question, Route
 from qchar_sym.grounds import catalogue
@@ -250,7 +259,8 @@ HEAD = Question[Terms](
         partial(heads.if_normal, heads.pair_by_mutation),
         partial(heads.if_normal, heads.pair_by_r_matrix),
         Briefly(heads.if_simple, _TURN_OF_A_VERDICT),
-        heads.by_maps,
+        head_by_maps.if_small,
+        head_by_maps.at_rational_q,
     ],
     combine=heads.multiplied,
     remedy="No method gives a theorem, but for a small product homomorphisms can check it.",
