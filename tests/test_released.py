@@ -1,6 +1,8 @@
 """The two promises: programs written for a release keep working, and what it saved opens."""
 
+import copy
 import csv
+import dataclasses
 import inspect
 import json
 import pickle
@@ -29,6 +31,7 @@ from qchar_sym import (
     t,
 )
 from qchar_sym.cli import batch_command, module_command
+from qchar_sym.grounds.catalogue import CATALOGUE
 from qchar_sym.seeds import Seed
 from qchar_sym.vocabulary.typeset import Typeset
 from tests.support import (
@@ -451,6 +454,15 @@ def test_pickles_of_justifications(recent):
         assert found.startswith(f"{status}: ")
     keys = {ground.key for ground in unpickled(recent, "grounds")}
     assert len(keys) == {THIRD: 33, FOURTH: 40}[recent]
+
+
+def test_a_ground_is_plain_data():
+    for ground in CATALOGUE.values():
+        data = json.loads(json.dumps(dataclasses.asdict(ground)))
+        names = "key", "status", "statement", "source"
+        assert [data[name] for name in names] == [getattr(ground, name) for name in names]
+        assert [paper["bibtex"] for paper in data["papers"]] == [p.bibtex for p in ground.papers]
+        assert copy.deepcopy(ground.papers) == ground.papers
 
 
 def test_pickles_of_typeset_results(recent):

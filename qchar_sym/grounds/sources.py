@@ -1,11 +1,18 @@
 """The papers of sources.bib, from which the grounds and the bibliography are both made."""
 
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
+@dataclass(init=False, unsafe_hash=True)  # so that `asdict` makes plain data of a ground
 class Source:
     """One entry. The arXiv number stands in its note, which every style of BibTeX prints."""
+
+    label: str
+    reference: str
+    bibtex: str = field(repr=False)
+    is_second_hand: bool
 
     def __init__(self, entry: str) -> None:
         self.label = entry[entry.index("{") + 1 : entry.index(",")]
