@@ -444,3 +444,18 @@ def test_the_limits_stop_a_long_series(highest):
         module().q_character(100, max_terms=300)
     with pytest.raises(TooLargeError, match="budget"):
         module(memory_limit=3 * 10**6).q_character(100)
+
+
+@pytest.mark.quick_cases(1)
+@pytest.mark.parametrize("depth", [1, 10])
+def test_a_status_without_a_depth_covers_every_depth(depth):
+    """The top of this finite module can be built, and the rest of it needs a conjecture."""
+    U, a = QuantumAffineAlgebra("G2"), sympy.Symbol("a")
+    V = U.simple_module("1_0^4 1_2^4 1_8^4 1_10^4")
+    product = V * U.prefundamental_module(1, a, -1)
+    for M in (product, U.category_o_module(V.highest_monomial / Psi(1, a))):
+        for question in ("q_character", "normalized_q_character", "character"):
+            assert M.justify(question).status == "conjecture"
+        assert M.justification.status == "conjecture"
+    expected = {1: "deduction", 10: "conjecture"}[depth]
+    assert product.justify("q_character", depth).status == expected

@@ -83,7 +83,7 @@ class CategoryOModule(Typeset):
 
     @property
     def justification(self) -> Justification:
-        """What the series rests on, as text with a ``status``."""
+        """What the series rests on at any depth, as text with a ``status``."""
         return self.justify("q_character")
 
     def is_finite(self) -> bool:
@@ -266,6 +266,7 @@ class CategoryOModule(Typeset):
             The name of the method, such as ``"q_character"``.
         arguments, options : optional
             Its arguments. For an infinite module, only ``"composition_factors"`` needs the depth.
+            Without one, the grounds of a series cover every depth.
 
         Returns
         -------
@@ -284,7 +285,9 @@ class CategoryOModule(Typeset):
             return Justification(
                 self._composition_factors(depth, max_terms)[0].grounds, _NO_THEOREM
             )
-        depth = 0 if depth is None and not self.is_finite() else depth
+        if depth is None and not self.is_finite():
+            grounds = category_o.grounds_at_any_depth(self._ring, self._factors)
+            return Justification(grounds, _NO_THEOREM)
         return Justification(self._series(depth, max_terms)[0].grounds, _NO_THEOREM)
 
     def __mul__(self, other: object) -> CategoryOModule:

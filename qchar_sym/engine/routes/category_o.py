@@ -38,7 +38,7 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.depths import character_to
 from qchar_sym.engine.routes.question import Answer, grounds_of
-from qchar_sym.engine.routes.table import DIMENSION
+from qchar_sym.engine.routes.table import CHARACTER, DIMENSION
 from qchar_sym.engine.series.layers import (
     Layers,
     Limits,
@@ -78,6 +78,14 @@ def series_of(ring: Ring, factors: Sequence[Monomial], limits: Limits) -> Answer
         answers = {part: _of_part(ring, part, limits) for part in dict.fromkeys(parts)}
         layers = product_of_layers(ring.engine, (answers[x].value for x in parts), limits)
     return Answer(layers, grounds_of(answers.values()) + _of_algebra(ring))
+
+
+def grounds_at_any_depth(ring: Ring, factors: Sequence[Monomial]) -> tuple[Ground, ...]:
+    """Say what the series can rest on. Far down, a finite part needs its whole character."""
+    parts = dict.fromkeys(x for m in factors for x in _parts(ring.cartan, m))
+    tops = () if isinstance(ring.cartan, KacMoody) else (_in_y(ring.cartan, g) for g in parts)
+    wholes = (CHARACTER.answer(Character(ring, [top])) for top in tops if top)
+    return grounds_of([series_of(ring, factors, (0, None)), *wholes])
 
 
 def dimension_of(ring: Ring, factors: Sequence[Monomial]) -> Answer[int]:
