@@ -38,6 +38,10 @@ NORMAL_B2 = partial(tests.test_normal_sequences_against_the_powers_of_t, *tests.
 AT_A_VALUE = partial(
     test_heads.test_a_rational_q_and_the_brackets_against_the_maps_over_q, *test_heads.SWEEPS[0]
 )
+APART = partial(
+    test_heads.test_parts_that_share_no_variable_against_the_whole_head_and_socle,
+    *("A1", ["1_0", "1_2", "1_2"], ["1_1"]),
+)
 TWICE = test_heads.test_a_summand_that_only_the_rational_q_shows_is_a_conjecture
 OF_KR = partial(test_heads.test_the_poles_of_kr_modules_are_those_along_the_mutations, "A2")
 TWISTED = test_heads.test_exceptional_and_imaginary_pairs_against_the_r_matrix
@@ -170,6 +174,13 @@ BREAKS = {
         (head_by_maps.simple_quotients, "[left, right])\n", "[right, left])\n", AT_A_VALUE),
         (head_by_maps.simple_quotients, "range(start + 1, end)", "[start + 1]", AT_A_VALUE),
         (head_by_maps.simple_quotients, "left or right", "left", AT_A_VALUE),
+    ],
+    "heads-apart": [
+        (routes.multiplied, "for part in answers)", "for part in answers[:1])", APART),
+        (routes.multiplied, "part.value for", "dict([max(part.value.items())]) for", APART),
+        (routes.parts_of_head, "ring, part)", "ring, part[::-1])", APART),
+        (routes.if_apart, "all(len", "any(len", APART),
+        (routes.if_apart, "== 1", "<= 3", APART),
     ],
     "folding-poles": [
         (poles.denominator, "range(ring.affine.order)", "[0]", ORDER_2),

@@ -24,6 +24,7 @@ OF_PRODUCTS = {
     "pole-by-mutation": "deduction",
     "head-by-mutation": "deduction",
     "normal-sequence": "deduction",
+    "heads-apart": "deduction",
     "folding-poles": "deduction",
     "r-matrix": "theorem",
     "homomorphisms": "theorem",

@@ -4,7 +4,7 @@ import json
 import warnings
 from collections import Counter
 from functools import reduce
-from itertools import pairwise, product
+from itertools import pairwise, permutations, product
 from operator import mul
 from tempfile import TemporaryDirectory
 
@@ -213,6 +213,29 @@ def test_every_small_product_against_its_whole_head_and_socle(name, modules, len
     assert {("normal-sequence", True), ("homomorphisms", False)} <= outcomes
 
 
+@pytest.mark.quick_cases(1)
+@pytest.mark.parametrize(
+    ("name", "first", "second"),
+    [
+        ("A1", ["1_0", "1_2"], ["Y_{1,a}", "Y_{1,aq^2}"]),
+        ("A1", ["1_0", "1_2", "1_2"], ["1_1", "1_3"]),
+        ("A1", ["1_0", "1_2", "1_2"], ["1_6", "1_8", "1_6"]),
+        ("A2", ["1_0", "2_3"], ["1_1", "1_3"]),
+        ("B2", ["2_0", "2_2"], ["2_1", "2_7"]),
+        ("A2^(2)", ["1_0", "1_{-q^3}"], ["1_1", "1_3"]),
+    ],
+)
+def test_parts_that_share_no_variable_against_the_whole_head_and_socle(name, first, second):
+    """In every order, but for a sample where there are more than sixty."""
+    orders = sorted(set(permutations(first + second)))
+    deduced = 0
+    for order in orders[:: 1 + len(orders) // 61]:
+        P = reduce(mul, of(name, *order))
+        compare_with_the_maps(P)
+        deduced += "heads-apart" in keys(P.justify("head"))
+    assert deduced > len(orders[:60]) / 3
+
+
 @pytest.mark.slow
 @conjectural
 @pytest.mark.parametrize("text", ["1_0*1_2*1_4", "1_0*1_0*1_6"])
@@ -233,7 +256,8 @@ def test_three_factors_with_a_twist_of_order_three(text):
 def test_heads_that_no_rule_gives(text, head):
     P = tensor("A1", text)
     assert P.head() + 0 == sum(n * of("A1", m)[0] for m, n in head.items())
-    assert P.justify("head").status == "theorem"
+    is_in_parts = "Y_{1,a}" in text
+    assert P.justify("head").status == ("deduction" if is_in_parts else "theorem")
     assert "homomorphisms" in keys(P.justify("head"))
 
 
@@ -316,7 +340,10 @@ def test_a_large_product_that_is_no_normal_sequence_is_refused(name, text):
         ("A2", "1*1", "1", ["definition"]),
         ("E8", "4_12*4_6*1_6*8_0", "4_12 4_6 1_6 8_0", ["cyclic"]),
         ("D4", "2_4 2_8*2_0 2_4", "2_0 2_4^2 2_8", ["cyclic"]),
-        ("A1", "1_0*1_101*1_2", "1_101", ["head-by-mutation", "apart"]),
+        ("A1", "1_0*1_101*1_2", "1_101", ["head-by-mutation", "heads-apart"]),
+        ("A1", "1_0*1_101*1_200", "1_0 1_101 1_200", ["apart"]),
+        ("A1", "1_102*1_100*1_2*1_0", "1_0 1_2 1_100 1_102", ["cyclic"]),
+        ("A1", "1_2*1_0*1_102*1_100", "1_0 1_2 1_100 1_102", ["heads-apart", "cyclic"]),
         ("G2", f"{IMAGINARY_G2}*1_22", "1_0 1_2 1_8", ["head-by-mutation"]),
         ("A2^(2)", "1_0*1_{-q^3}", "1", ["head-by-mutation", "folding-poles", "folding-kr"]),
     ],

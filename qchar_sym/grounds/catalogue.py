@@ -238,6 +238,11 @@ NORMAL_SEQUENCE = _deduction(
     "carried over from quiver Hecke algebras",
     "KK",
 )
+HEADS_APART = _deduction(
+    "heads-apart",
+    "if the characters of two products share no variable, the head of their product is the product "
+    "of their heads; this is argued in this project's manual",
+)
 FOLDED_POLES = _deduction(
     "folding-poles",
     "twisted modules are taken to have the poles and the heads of their parents, since both types "

@@ -1,6 +1,7 @@
 """The routes to the head of a tensor product of simple modules.
 
-The socle of a product is the head of the reversed one. Parts with no common variable go apart.
+The socle of a product is the head of the reversed one. Parts whose characters share no variable go
+apart, and their heads multiply; the manual argues why.
 
 - If the spectral parameters never increase from one factor to a later one, the top vector generates
   the product. The head is then the module of the highest monomial.
@@ -56,6 +57,9 @@ OfPair = Callable[[Ring, Monomial, Monomial], Answer[Monomial] | None]
 
 
 def parts_of_head(product: Character) -> list[Character]:
+    """A product stays whole if a theorem covers it: it is cyclic, or simple by `if_apart`."""
+    if if_cyclic(product) or if_apart(product):
+        return [product]
     return [Character(product.ring, part) for part in product.ring.split(product.factors)]
 
 
@@ -67,13 +71,19 @@ def multiplied(of_parts: Iterable[Answer[Terms]]) -> Answer[Terms]:
     """The head of the whole is the product of those of its parts."""
     answers = list(of_parts)
     found = reduce(multiply_terms, (part.value for part in answers), {ONE: 1})
-    return Answer(found, grounds_of(answers) + (catalogue.APART,) * (len(answers) > 1))
+    return Answer(found, grounds_of(answers) + (catalogue.HEADS_APART,) * (len(answers) > 1))
 
 
 def if_cyclic(part: Character) -> Answer[Terms] | None:
     if all(lowest_position(a) >= highest_position(b) for a, b in pairwise(part.factors)):
         return Answer({part.top: 1}, (catalogue.CYCLIC,) * (len(part.factors) > 1))
     return None
+
+
+def if_apart(product: Character) -> Answer[Terms] | None:
+    """If no two factors share a variable, the product is simple."""
+    is_apart = all(len(part) == 1 for part in product.ring.split(product.factors))
+    return Answer({product.top: 1}, (catalogue.APART,)) if is_apart else None
 
 
 def if_normal(of_pair: OfPair, part: Character) -> Answer[Terms] | None:

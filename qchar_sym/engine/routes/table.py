@@ -256,6 +256,7 @@ HEAD = Question[Terms](
     parts=heads.parts_of_head,
     stages=[
         heads.if_cyclic,
+        heads.if_apart,
         partial(heads.if_normal, heads.pair_by_mutation),
         partial(heads.if_normal, heads.pair_by_r_matrix),
         Briefly(heads.if_simple, _TURN_OF_A_VERDICT),
