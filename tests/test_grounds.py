@@ -190,6 +190,12 @@ ROUTES = [
     route("D4^(3)", "1_0 1_6", "dominant_monomials", [PARENT, CLUSTER], "cluster"),
     route("C3", COUNTEREXAMPLE, "q_character", [BC], "traceback"),
     route("A2", "1_0 2_3", "qt_character", [ADE]),
+    # A twisted module is built only as far as its dominant monomials; the rest is the parent's.
+    route("A2", "1_0 2_3", "q_character", ["construction"], "construction"),
+    *(
+        route("D4^(3)", "1_0 1_6", question, ["construction", FOLDED_KR], "construction")
+        for question in ("q_character", "dominant_monomials", "is_prime")
+    ),
     # Expansions. Those of a product need the characters of its composition factors too.
     route("G2", IMAGINARY_G2, "composition_factors", ["definition"]),
     route("A2", "1_0*2_3", "composition_factors", [KR, ADE]),
@@ -326,6 +332,14 @@ def test_the_grounds_when_the_search_finds_nothing(monkeypatch):
     assert keys(tensor("G2", "1_0 1_8").justification) == [FG]
     with pytest.raises(QCharError, match="no certificate"):
         tensor("D4", "2_0 2_4").justify("certificate")
+
+
+@pytest.mark.usefixtures("unproved")
+def test_the_grounds_of_a_twisted_module_that_was_built():
+    V = tensor("D4^(3)", "2_0 2_12")
+    assert keys(V.justify("q_character", depth=2)) == ["construction", FOLDED_KR]
+    assert FOLDED_KR in keys(V.justify("dimension", "construction"))
+    assert keys(V.justification) == [ADE, "construction", FOLDED_KR]
 
 
 @pytest.mark.usefixtures("unproved")

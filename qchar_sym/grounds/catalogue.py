@@ -127,7 +127,10 @@ _theorem(  # no answer has this ground, but a pickle may
 # Why a simple module of a twisted type is its parent's, folded.
 
 FOLDED_KR = _theorem(
-    "folding-kr", "a twisted Kirillov-Reshetikhin character is the folded untwisted one", "Her2"
+    "folding-kr",
+    "a twisted Kirillov-Reshetikhin character is the folded untwisted one, and folding is an "
+    "isomorphism of Grothendieck rings",
+    "Her2",
 )
 FOLDED_CLASSICAL = _theorem(
     "folding-classical",

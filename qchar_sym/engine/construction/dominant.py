@@ -3,7 +3,8 @@
 L(m) is a composition factor of the product of the Kirillov-Reshetikhin modules of the q-strings of
 m. So its dominant monomials are among those of that product, which are the *targets*. Only the
 states below a target are built, and all arithmetic is exact: in the Yangian model in an untwisted
-type, and over Q(q) in a twisted one, so that nothing is assumed of folding.
+type, and over Q(q) in a twisted one. So folding is not assumed to keep a module simple; the targets
+need only that it keeps Kirillov-Reshetikhin modules.
 
 To check a given answer takes fewer spaces. The dominant terms of a character down to some depth fix
 all of its terms down to that depth (Frenkel and Mukhin, arXiv:math/9911112). So expand the given

@@ -23,11 +23,11 @@ from qchar_sym.engine.monomial import (
 from qchar_sym.engine.restriction import expansion
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes.coverage import of_folding, of_simples
+from qchar_sym.engine.routes.coverage import of_construction, of_folding, of_simples
 from qchar_sym.engine.routes.proving import constructed
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.errors import QCharError
-from qchar_sym.grounds.catalogue import CLUSTER_MONOMIALS, CONSTRUCTED
+from qchar_sym.grounds.catalogue import CLUSTER_MONOMIALS
 
 Value = TypeVar("Value")
 
@@ -53,7 +53,7 @@ def by_exchange(character: Character) -> Answer[Character]:
 def by_construction(character: Character) -> Answer[Character]:
     """Return the character, with the dominant monomials of each factor from the module itself."""
     found = _from_blocks(character, _dominant_by_construction)
-    return Answer(found, (CONSTRUCTED,))
+    return Answer(found, of_construction(character.ring))
 
 
 def standard_expansion(character: Character) -> Answer[Terms]:

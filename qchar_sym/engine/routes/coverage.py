@@ -25,12 +25,18 @@ def of_simples(
     distinct = list(dict.fromkeys(simples)) or [()]
     if proving.IS_REQUESTED.get():
         proving.is_constructed(ring, (b for m in distinct for b in blocks(ring.cartan, m)))
-        return (catalogue.CONSTRUCTED,)
+        return of_construction(ring)
     uncovered: list[Monomial] = []
     found = dict.fromkeys([_of_simple(ring, m, uncovered) for m in distinct])
     built = uncovered and proving.of_blocks(ring, uncovered, proving.ALLOWANCE if may_build else 0)
     untwisted = (built if built and g.status == "conjecture" else g for g in found)
     return (*untwisted, *of_folding(ring, distinct))
+
+
+def of_construction(ring: Ring) -> tuple[Ground, ...]:
+    """Say what a built character rests on. All but its dominant terms are found on the parent."""
+    is_twisted = ring.affine.order > 1
+    return (catalogue.CONSTRUCTED, catalogue.FOLDED_KR) if is_twisted else (catalogue.CONSTRUCTED,)
 
 
 def of_folding(ring: Ring, simples: Iterable[Monomial]) -> tuple[Ground, ...]:
@@ -46,7 +52,7 @@ def of_folding(ring: Ring, simples: Iterable[Monomial]) -> tuple[Ground, ...]:
     unbuilt = [block for block in parts if not proving.is_constructed(ring, [block])]
     if not all(reach(ring, block) for block in unbuilt):
         return (catalogue.FOLDING_CONJECTURE,)
-    built = (catalogue.CONSTRUCTED,) * (len(unbuilt) < len(parts))
+    built = of_construction(ring) if len(unbuilt) < len(parts) else ()
     return (catalogue.FOLDED_REACHABLE,) * bool(unbuilt) + built
 
 

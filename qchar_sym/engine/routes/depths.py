@@ -11,7 +11,7 @@ from typing import cast
 from qchar_sym.engine.construction.dominant import exact_model
 from qchar_sym.engine.monomial import Monomial, is_kr
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes.coverage import of_simples
+from qchar_sym.engine.routes.coverage import of_construction, of_simples
 from qchar_sym.engine.routes.question import Answer, InTurns, Question, Route, grounds_of
 from qchar_sym.engine.routes.table import CHARACTER
 from qchar_sym.engine.series.layers import (
@@ -21,7 +21,6 @@ from qchar_sym.engine.series.layers import (
     by_pass_and_construction,
     product_of_layers,
 )
-from qchar_sym.grounds.catalogue import CONSTRUCTED
 
 _FIRST_TURN = 2_000_000
 
@@ -60,7 +59,7 @@ def _by_blocks(limits: Limits, route: Route[Layers], character: Character) -> An
 def _by_construction(limits: Limits, block: Character) -> Answer[Layers]:
     ring, top = block.ring, block.top
     layers = by_pass_and_construction(ring.engine, top, exact_model(ring, top), limits)
-    return Answer(layers, (CONSTRUCTED,))
+    return Answer(layers, of_construction(ring))
 
 
 def _from_whole(limits: Limits, method: str, character: Character) -> Answer[Layers]:
