@@ -296,15 +296,20 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(name, length, question, ba
         if bar in terminal.getvalue():
             raise KeyboardInterrupt
 
+    def work():
+        try:
+            getattr(U.kr_module(4, length), question)()
+        finally:  # at once, or on a busy machine a second interrupt would stop all the tests
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(progress, "PROGRESS_DELAY", 0)
     previous = signal.signal(signal.SIGALRM, interrupt)
     signal.setitimer(signal.ITIMER_REAL, 0.2, 0.2)
     try:
         with collector_paused(), pytest.raises(KeyboardInterrupt):
-            getattr(U.kr_module(4, length), question)()
+            work()
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
     W = U.kr_module(4, 2)
     assert W.dimension() == total_dimension(U, W.decompose())
