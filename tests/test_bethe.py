@@ -162,6 +162,19 @@ def test_the_energy_is_the_logarithmic_derivative_of_the_whole_eigenvalue(name, 
     assert complex(chain.energy(roots)) == pytest.approx(complex(-1.5 * slope), abs=1e-12)
 
 
+@pytest.mark.parametrize(("subalgebra", "right", "wrong"), [("C", 2, 1), ("B", 4, 2)])
+def test_a_root_of_a2_twisted_takes_half_a_root_of_c1(subalgebra, right, wrong):
+    U = QuantumAffineAlgebra("A2^(2)", subalgebra=subalgebra)
+    V = U.fundamental_module(1)
+    chain, found = V.spin_chain(3, q=Q, twist=twist_of(U)), 0
+    assert U.root_system.simple_roots == ((2,),)
+    for roots in solutions(chain, (1,), starts=100):
+        value, found = chain.eigenvalue(V, U_VALUE, roots), found + 1
+        assert distance(chain.transfer_matrix(V, U_VALUE, (right,), "numpy"), value) < 1e-9
+        assert distance(chain.transfer_matrix(V, U_VALUE, (wrong,), "numpy"), value) > 1e-3
+    assert found == len(chain.states((right,))) == 3
+
+
 def test_a_spin_wave_is_exact():
     chain, root = SPIN.spin_chain(4), {1: [-1]}
     (equation,) = chain.bethe_equations(root)

@@ -122,8 +122,8 @@ class SpinChain(Typeset):
 
         The *auxiliary module* :math:`V`, shifted by :math:`u`, passes the sites from the first to
         the last, each by the R-matrix :math:`\check R(1/u)`. The transfer matrix is the trace over
-        :math:`V`, in which a vector that lies :math:`\sum c_i \alpha_i` below the highest one is
-        counted :math:`\prod t_i^{c_i}` times. It is not Hermitian in general.
+        :math:`V`, in which a vector is counted :math:`\prod t_i^{c_i}` times if it lies :math:`c_i`
+        factors :math:`A_{i,a}^{-1}` below the highest one. It is not Hermitian in general.
 
         Parameters
         ----------
@@ -228,8 +228,10 @@ class SpinChain(Typeset):
         r"""Return the equations that the Bethe roots of a state obey.
 
         A *Bethe root* :math:`w` at the node :math:`i` stands for a factor :math:`A_{i,w}^{-1}`, so
-        it lowers the weight of the state by :math:`\alpha_i`. Its equation has the factors of the
-        sites on the left, and the twist and the factors of the other roots on the right.
+        it lowers the weight of the state by that of :math:`A_{i,w}`. That is :math:`\alpha_i`, but
+        at the last node of :math:`A_{2n}^{(2)}` it is half of the simple root of :math:`C_n`. Its
+        equation has the factors of the sites on the left, and the twist and the factors of the
+        other roots on the right.
 
         Parameters
         ----------
