@@ -414,8 +414,8 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
 
         References
         ----------
-        [CP]_ classifies these modules. The distances between the strings are derived for our
-        conventions by this project, and are not quoted.
+        [CP]_ classifies these modules. The distances between the strings are not quoted. They
+        rest on this project's tests, which try every other placing for small weights.
 
         Examples
         --------

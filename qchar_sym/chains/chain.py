@@ -326,8 +326,8 @@ class SpinChain(Typeset):
         r"""Return the eigenvalue of the periodic `hamiltonian` on the state with these Bethe roots.
 
         It is the logarithmic derivative of the first term of `eigenvalue`, since the other terms
-        have a double zero at :math:`u = 1`. **It is not checked that the roots solve the
-        equations.**
+        have a double zero at :math:`u = 1`. That needs at least two sites, all equal to one real
+        module. **It is not checked that the roots solve the equations.**
 
         Parameters
         ----------
@@ -343,7 +343,8 @@ class SpinChain(Typeset):
         Raises
         ------
         QCharError
-            If `bethe_equations` does, or if the chain has no periodic Hamiltonian.
+            If `bethe_equations` does, if there is only one site, or if the sites differ or are
+            not real.
 
         Warns
         -----
