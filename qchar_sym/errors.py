@@ -80,7 +80,7 @@ class ConjectureWarning(UserWarning):
 
 
 class ParameterWarning(UserWarning):
-    """A formula or its spectral parameters are legal, but perhaps not what was meant.
+    """A formula, a spectral parameter or an option is legal, but perhaps not what was meant.
 
     The result stands as it was asked for, and the message says what to write instead.
 

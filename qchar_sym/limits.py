@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpz
 
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.errors import ParameterWarning, QCharError, TooLargeError, excerpt, warn_at_caller
 
 MAX_RANK = 250
 MAX_DEGREE = 10_000  # factors Y in a highest monomial; boxes in a diagram; any exponent
@@ -53,6 +53,16 @@ def listed(given: Any, most: int) -> list[Any] | None:
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise QCharError(f"{name} is one of {', '.join(map(repr, choices))}, not {excerpt(value)}")
+
+
+def read_flag(name: str, value: Any) -> bool:
+    """Text such as "no" counts as true in Python, so it gets a warning."""
+    if value not in (True, False, None):
+        warn_at_caller(
+            f"{name} is True or False, and {excerpt(value)} counts as {bool(value)}",
+            ParameterWarning,
+        )
+    return bool(value)
 
 
 def check_limit(size: int, limit: int, name: str) -> int:

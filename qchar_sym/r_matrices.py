@@ -12,7 +12,7 @@ from qchar_sym.engine.intertwiners.whole import commutator
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require, warn_at_caller
-from qchar_sym.limits import MAX_TERMS, check_choice, long_integers
+from qchar_sym.limits import MAX_TERMS, check_choice, long_integers, read_flag
 from qchar_sym.printing.expressions import plain_parameter, tex_fraction
 from qchar_sym.reading.values import Point, read_gradation, read_value, refuse_parameter
 from qchar_sym.representations import Representation, all_vanish, without_roots
@@ -235,7 +235,7 @@ class RMatrix(Typeset):
         symbol = value if value.is_Symbol else sympy.Dummy("u")
         self._check_size(MAX_TERMS)
         matrix = self._generic.rational(symbol)
-        matrix = self._generic.flipped(matrix) if flip else matrix
+        matrix = self._generic.flipped(matrix) if read_flag("flip", flip) else matrix
         return Values({symbol: value}).matrix(matrix, self._ring.engine.progress)
 
     @evaluated

@@ -3,10 +3,19 @@
 import warnings
 from itertools import product
 
+import numpy
 import pytest
 import sympy
 
-from qchar_sym import ParameterWarning, QCharError, QuantumAffineAlgebra, Y, latex, q
+from qchar_sym import (
+    ParameterWarning,
+    QCharError,
+    QuantumAffineAlgebra,
+    QuantumAffinization,
+    Y,
+    latex,
+    q,
+)
 from qchar_sym.printing.expressions import PlainNotation
 from qchar_sym.vocabulary.vanishing import vanishes
 from tests.support import COUNTEREXAMPLE, conjectural, mono, total
@@ -219,3 +228,26 @@ def test_the_other_meaning_of_a_doubtful_text_can_be_written():
     assert A2.monomial("Y_1(k) Y_1(k+2)") == Y(1, k) * Y(1, k + 2)
     assert A2.monomial("Y_{1,3q^0} Y_{2,a}") == Y(1, 3) * Y(2, a)
     assert A2.monomial("Y_1(1/2)") == Y(1, sympy.Rational(1, 2))
+
+
+FLAGS = {
+    "orthonormal": lambda x: repr(A1.kr_module(1, 2).representation(orthonormal=x)),
+    "orthonormal R": lambda x: repr(A1.kr_module(1, 2).r_matrix(orthonormal=x)),
+    "reverse": lambda x: A2.minimal_affinization((1, 1), reverse=x),
+    "flip": lambda x: A1.kr_module(1, 1).r_matrix().rational(a, x),
+    "trace_back": lambda x: A2.frenkel_mukhin("1_0^2 2_3", x).completed,
+    "progress": lambda x: QuantumAffineAlgebra("A1", progress=x)._ring.engine.progress,
+    "progress T": lambda x: QuantumAffinization("A1", progress=x)._ring.engine.progress,
+}
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_a_flag_that_is_no_truth_value_warns(name):
+    with warnings.catch_warnings(action="error"):
+        on, off = FLAGS[name](True), FLAGS[name](False)
+        assert on != off
+        assert [FLAGS[name](x) for x in (1, numpy.True_, sympy.true)] == [on] * 3
+        assert [FLAGS[name](x) for x in (0, numpy.False_, sympy.false, None)] == [off] * 4
+    for text in ("no", "principal"):
+        with pytest.warns(ParameterWarning, match=f"{name.split()[0]} is .*{text}' counts as True"):
+            assert FLAGS[name](text) == on

@@ -16,7 +16,14 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.errors import QCharError
-from qchar_sym.limits import MAX_TERMS, as_integer, check_choice, check_degree, read_memory_limit
+from qchar_sym.limits import (
+    MAX_TERMS,
+    as_integer,
+    check_choice,
+    check_degree,
+    read_flag,
+    read_memory_limit,
+)
 from qchar_sym.modules import Module, RingElement, SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.folding import fold
 from qchar_sym.modules.framed import Truncation
@@ -119,6 +126,7 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
                 "compiler at hand, or use engine='auto'"
             )
         memory_limit = read_memory_limit(memory_limit)
+        progress = read_flag("progress", progress)
         super().__init__(
             Ring(Engine(affine.cartan, engine != "python", memory_limit, progress), affine)
         )
@@ -425,7 +433,7 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         """
         affine, cartan, frame = self._ring.affine, self._ring.cartan, Frame()
         affine.refuse_twist("a minimal affinization")
-        line = line_of_nodes(cartan)[:: -1 if reverse else 1]
+        line = line_of_nodes(cartan)[:: -1 if read_flag("reverse", reverse) else 1]
         lengths = cartan.weight(weight, dominant=True)
         check_degree(sum(lengths))
         _, start = read_start(affine, frame, 1, a)
@@ -716,7 +724,7 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         """
         self._ring.affine.refuse_twist("the Frenkel-Mukhin algorithm")
         frame, highest = self._of_simple(m, "frenkel_mukhin")
-        return start_run(self._ring, frame, highest, trace_back, max_terms)
+        return start_run(self._ring, frame, highest, read_flag("trace_back", trace_back), max_terms)
 
     def kazhdan_lusztig(self, m: Any) -> KazhdanLusztigPolynomials:
         r"""Return the Kazhdan-Lusztig polynomials of the standard module :math:`E(m)`.

@@ -33,6 +33,7 @@ from qchar_sym.limits import (
     as_integer,
     check_degree,
     check_limit,
+    read_flag,
 )
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
@@ -423,7 +424,8 @@ class Module(Summable):
         ({(1, 2): 1}, True)
         """
         framed, factors = self._framed, self._ordered_factors()
-        return Representation(framed.ring, framed.frame, factors, self, q, bool(orthonormal))
+        orthonormal = read_flag("orthonormal", orthonormal)
+        return Representation(framed.ring, framed.frame, factors, self, q, orthonormal)
 
     def r_matrix(
         self, W: Module | None = None, z: Any = None, q: Any = None, *, orthonormal: bool = False
@@ -469,7 +471,8 @@ class Module(Summable):
         frame = self._beside(W, "r_matrix").warn_and_get(_SIMPLICITY).frame
         theirs = [frame.absorb(W._framed.frame, m) for m in W._framed.character.factors]
         modules = self._framed.character.factors, theirs
-        return RMatrix(self._framed.ring, frame, modules, (self, W), z, q, bool(orthonormal))
+        orthonormal = read_flag("orthonormal", orthonormal)
+        return RMatrix(self._framed.ring, frame, modules, (self, W), z, q, orthonormal)
 
     def spin_chain(self, length: Any = 1, q: Any = None, twist: Any = None) -> SpinChain:
         r"""Return the spin chain whose sites are the factors of this module, repeated.

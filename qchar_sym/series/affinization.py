@@ -7,7 +7,7 @@ import sympy
 from qchar_sym.engine.monomial import lowering
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
-from qchar_sym.limits import read_memory_limit
+from qchar_sym.limits import read_flag, read_memory_limit
 from qchar_sym.printing.typesetting import tex_matrix
 from qchar_sym.reading.arguments import (
     read_deformed,
@@ -57,7 +57,7 @@ class QuantumAffinization(Typeset):
         self, cartan_type: Any, *, memory_limit: int | None = None, progress: bool = True
     ) -> None:
         self._affine = affine = affinized(cartan_type)
-        memory_limit = read_memory_limit(memory_limit)
+        memory_limit, progress = read_memory_limit(memory_limit), read_flag("progress", progress)
         self._ring = Ring(Engine(affine.cartan, False, memory_limit, progress), affine)
 
     @property
