@@ -125,6 +125,15 @@ def test_a_large_module_gets_what_is_cheap(qchar):
     assert str(249**2000 % 10**40) in qchar("E8", "8_0^2000").out
 
 
+def test_a_second_list_of_fields_adds_to_the_first(qchar, tmp_path):
+    (tmp_path / "in").write_text("1_0\n")
+    twice = "--fields", "dimension", "--fields", "real, prime"
+    for arguments in (["A2", "1_0", "--json"], ["batch", "A2", str(tmp_path / "in")]):
+        found = json.loads(qchar(*arguments, *twice).out)
+        assert (found["dimension"], found["real"], found["prime"]) == (3, True, True)
+        assert "dominant" not in found
+
+
 def test_fields_gives_only_what_is_asked(qchar, monkeypatch):
     lines = qchar("A2", "1_0^2 1_2", "--fields", "prime_factors, dimension", "--real").out
     assert lines.partition("justification")[0].splitlines()[1:] == [

@@ -11,7 +11,7 @@ from operator import mul
 from typing import Any
 
 from qchar_sym.batch.jobs import NOTATIONS
-from qchar_sym.cli.options import Parser, algebra_of
+from qchar_sym.cli.options import Parser, algebra_of, names_in
 from qchar_sym.cli.showing import as_json, left_out, listings, summary
 from qchar_sym.cli.top import print_top
 from qchar_sym.engine.cluster.proofs import is_reachable
@@ -60,6 +60,8 @@ def parser() -> Parser:
     add = result.add_mutually_exclusive_group().add_argument
     add(
         "--fields",
+        action="extend",
+        type=names_in,
         metavar="NAMES",
         help=f"give only these, joined by commas, of {', '.join(ALL_FIELDS)}",
     )
