@@ -79,6 +79,19 @@ run_batch(U, ["1_0"], "out")
 
 
 @pytest.mark.slow
+def test_a_spawned_worker_imports_nothing_from_the_user_s_folder(script, tmp_path):
+    (tmp_path / "folder").mkdir()
+    for name in ("signal", "enum", "types", "random", "sympy"):
+        (tmp_path / "folder" / f"{name}.py").write_text("raise SystemExit(3)")
+    result = script("""
+os.chdir("folder")
+multiprocessing.set_start_method("spawn")
+print(run_batch(U, ["1_0"], "out", time_limit=100))
+""")
+    assert result.stdout == "BatchResult(records=1, errors=0, resumed=0)\n", result.stderr
+
+
+@pytest.mark.slow
 @linux
 def test_a_threaded_process_is_not_forked_and_needs_no_guard(script, tmp_path):
     result = script("""

@@ -139,7 +139,8 @@ def pool(processes: int, workers: list[Worker]) -> Iterator[Executor]:
 
 
 def _spawned() -> Any:
-    command = [sys.executable, "-c", _PROGRAM, *sys.path]
+    # Without -P, a file such as signal.py in the user's folder would hide Python's own.
+    command = [sys.executable, "-P", "-c", _PROGRAM, *sys.path]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
