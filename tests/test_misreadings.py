@@ -251,3 +251,23 @@ def test_a_flag_that_is_no_truth_value_warns(name):
     for text in ("no", "principal"):
         with pytest.warns(ParameterWarning, match=f"{name.split()[0]} is .*{text}' counts as True"):
             assert FLAGS[name](text) == on
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("Y(1,2)^-1 Y(2,1)^-1", 1 / (Y(1, 2) * Y(2, 1))),
+        ("Y(1,1) Y(2,1)^-1", Y(1, 1) / Y(2, 1)),
+        ("Y(1, 2)*Y(2, -1)", Y(1, 2) * Y(2, -1)),
+        ("A(1,1)^-1", 1 / A2.A(1, 1)),
+    ],
+)
+def test_a_monomial_of_sage_s_crystals_warns(text, value):
+    with pytest.warns(ParameterWarning, match="SageMath.*crystal"):
+        assert A2.monomial(text) == value
+
+
+@pytest.mark.parametrize("text", ["Y(1, 1)/Y(2, -1)", "Y(1,1) Y(2,q^3)", "Y_1(2)", "Y[1,2]"])
+def test_other_numbers_in_brackets_stay_quiet(text):
+    with warnings.catch_warnings(action="error"):
+        assert A2.monomial(text).has(*A2.gens())

@@ -31,6 +31,7 @@ class Indices:
         self._parameters: set[sympy.Expr] = set()
         self._symbolic: set[sympy.Expr] = set()  # those of the parameters that are indices
         self._saw_sum = False
+        self.as_in_sage: str | None = None  # a variable such as Y(1,2), as its crystals print
 
     def is_exponent(self, number: int) -> bool:
         """Take note of an index that is a bare integer."""
@@ -92,7 +93,13 @@ class Indices:
             )
 
     def warnings(self) -> Iterator[str]:
-        """Indices such as k and k + l look like exponents, and are read as parameters."""
+        """Yield a message for what looks like an exponent of q, and is read as a parameter."""
+        if self.as_in_sage and not self._parameters:
+            yield (
+                f"{self.as_in_sage} is read with its second number as the spectral parameter. In "
+                "SageMath it is a monomial of a crystal, and that number is neither a parameter "
+                "nor an exponent of q; for an exponent, write Y_{1,2}, and for a parameter, Y_1(2)"
+            )
         if self.convention is Convention.ADDITIVE or self._saw_q():
             return
         holders: dict[sympy.Expr, sympy.Expr] = {}

@@ -42,6 +42,8 @@ _EXPONENTIAL = re.compile(r"\\?exp|(?:e|\\mathrm\{e\})\s*\^")
 _BARE_INDEX = re.compile(r"(?:[-+]\s*)?[0-9]+\s*[}\]]|[{(]\s*(?:[-+]\s*)?[0-9]+\s*[})]\s*[}\]]")
 _DECIMAL = re.compile(r"[-+]?\s*[0-9]*\.[0-9]")
 _INTEGER = re.compile(r"[-+]?\s*[0-9]")
+# With a space, Y(1, 1) and Y(1, -1) are the library's own calls, written out.
+_AS_IN_SAGE = re.compile(r"[YA]\([0-9]{1,9},(?!\s+-?1\))\s*-?[0-9]{1,20}\)")
 _RAISED_IN_PDF = re.compile(r"-?\s?[0-9]+\s+[0-9]+,-?[0-9]")
 # After the underscore: a node with its index or its argument, unless that bracket holds a sum.
 _HAS_NODE = re.compile(
@@ -85,6 +87,8 @@ class VariableGrammar:
             node = self.node()
             tokens.expect(",")
             return self._monomial(letter, self._enclosed(node, bracket)), None
+        if as_in_sage := tokens.match(_AS_IN_SAGE):
+            self._indices.as_in_sage = self._indices.as_in_sage or as_in_sage[0]
         letter = self._letter()
         exponent = tokens.integer() if tokens.match(_RAISED_IN_PDF) else self._exponent()
         if tokens.accept("_") and self._affine.classical.rank == 1 and not tokens.match(_HAS_NODE):
