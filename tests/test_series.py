@@ -19,6 +19,7 @@ from qchar_sym import (
     latex,
     shift,
 )
+from qchar_sym.vocabulary.typeset import plain_text
 from tests.series import (
     SERIES,
     by_depth,
@@ -459,3 +460,18 @@ def test_a_status_without_a_depth_covers_every_depth(depth):
         assert M.justification.status == "conjecture"
     expected = {1: "deduction", 10: "conjecture"}[depth]
     assert product.justify("q_character", depth).status == expected
+
+
+@pytest.mark.parametrize(
+    "kind",
+    ["A2", "A2^(1)", "A4^(2)", [[2, -1], [-5, 2]], QuantumAffinization("E8^(1)").cartan_matrix],
+    ids=lambda kind: str(kind)[:12],
+)
+def test_an_affinization_reads_its_own_modules(kind):
+    T = QuantumAffinization(kind)
+    V = T.simple_module(Y(1, a) * Y(2, a * q**3))
+    assert [T.simple_module(text) for text in (str(V), plain_text(V), latex(V))] == [V] * 3
+    assert latex(str(V)) == latex(V.highest_monomial)
+    for other in (A2, QuantumAffinization("G2^(1)")):
+        with pytest.raises(QCharError, match="this is a module of the affinization of"):
+            other.simple_module(str(V))

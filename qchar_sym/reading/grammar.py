@@ -3,7 +3,7 @@ r"""The grammar of monomials and characters in text, by recursive descent in lin
 ::
 
     text     = [name "="] (sum | module | pairs) ["." | "," | ";"]
-    module   = ("L" "(" sum ")" | "[" "L" "(" sum ")" "]") ["of" type]
+    module   = ("L" "(" sum ")" | "[" "L" "(" sum ")" "]") ["of" ["the affinization of"] type]
     pairs    = "[" pair {"," pair} "]" | "{" pair ":" integer {"," pair ":" integer} "}"
     pair     = "(" node "," integer ")"
     sum      = [sign] product {sign product}
@@ -48,6 +48,10 @@ _OF_TYPE_A = re.compile(r"(?:ab|[0-9]{0,9}) ?\[ ?-?[0-9/.]{1,20} ?,|[<\u27e8] ?[
 _PAIRS = re.compile(r"[\[{(]\s*\(\s*[0-9]+\s*,")
 _MODULE = re.compile(r"(\[\s*)?L\s*(?:\\left|\\[bB]igg?l?)?\(")
 _TYPE = re.compile(r"[A-Za-z0-9_^(){}*]+")
+# A long matrix is printed with dots in place of its end.
+_AFFINIZATION = re.compile(
+    r"the affinization of (?:\[[-0-9\[\], ]{1,60}(?:\.\.\.)?|[A-G][0-9^()]{1,9})"
+)
 # The usual spellings of a whole factor. A character has few distinct ones, so they are cached.
 _POWER = r"(?:\^-?[0-9]+|\^\{-?[0-9]+\}|\*\*[0-9]+|\*\*\(-[0-9]+\))?"
 _COMMON_FACTOR = re.compile(
@@ -152,20 +156,26 @@ class _Grammar:
         self.margins.skip_number_after()
         if tokens.text == "of":
             tokens.advance()
-            if not (written := tokens.match(_TYPE)):
-                raise tokens.expected("a type")
-            name = affine_type(written[0]).name
-            if self._affine is not NO_ALGEBRA and name != self._affine.name:
-                raise QCharError(
-                    f"this is a module of {name}, and the algebra is {self._affine.name}"
-                )
-            tokens.seek(written.end())
+            self._algebra()
         elif tokens.kind not in ("end", ".", ",", ";"):
             raise QCharError(
                 "L(m) is read only around the whole text; build a product or a sum of modules as "
                 "V * W or V + W"
             )
         return terms
+
+    def _algebra(self) -> None:
+        """Pass the name of the algebra that a module prints with, if it is ours."""
+        tokens, ours = self.tokens, self._affine.name
+        if written := tokens.match(_AFFINIZATION):
+            name = written[0]
+        elif written := tokens.match(_TYPE):
+            name = affine_type(written[0]).name
+        else:
+            raise tokens.expected("a type")
+        if self._affine is not NO_ALGEBRA and name != ours:
+            raise QCharError(f"this is a module of {name}, and the algebra is {ours}")
+        tokens.seek(written.end())
 
     def _pairs(self) -> DeformedTerms:
         """Python's data, written out: a list of (node, exponent of q), or a dict with powers."""
