@@ -475,3 +475,38 @@ def test_an_affinization_reads_its_own_modules(kind):
     for other in (A2, QuantumAffinization("G2^(1)")):
         with pytest.raises(QCharError, match="this is a module of the affinization of"):
             other.simple_module(str(V))
+
+
+@pytest.mark.parametrize(
+    ("text", "weight"),
+    [
+        (r"e^{-\alpha_1}", (-2, 1)),
+        (r"e^{\alpha_2}", (-3, 2)),
+        (r"[\omega_1]", (1, 0)),
+        (r"\left[ -2\omega_{1} + \alpha_1 \right]", (0, -1)),
+        (r"[\alpha_1]^{-1}", (-2, 1)),
+        (r"[\frac{1}{2}\alpha_1 + \frac{\omega_2}{2}]", (1, 0)),
+        (r"e^{\varpi_1}", (1, 0)),
+        (r"\mathrm{e}^{\varpi_{2} - \omega_1}", (-1, 1)),
+        ("e^{\u03d6_1 - \u03b1_1}", (-1, 1)),
+        ("[\u03c9_2]", (0, 1)),
+        ("exp(varpi_1 - alpha_1)", (-1, 1)),
+        ("exp(0)", (0, 0)),
+    ],
+)
+def test_weights_as_papers_write_them(text, weight):
+    """In G2 the node 1 is short."""
+    exponential = sympy.prod(sympy.exp(n * w) for n, w in zip(weight, G2.omega, strict=True))
+    for written_out in (rf"{text} \Psi_{{1,a}}", rf"\Psi_{{1,a}}{text}"):
+        assert G2.category_o_module(written_out).highest_monomial == exponential * Psi(1, a)
+
+
+def test_simple_roots_need_their_algebra():
+    root = sympy.exp(sympy.Symbol("alpha_1"))
+    assert A2.to_psi(root) == sympy.exp(2 * A2.omega[0]) / sympy.exp(A2.omega[1])
+    assert A1.to_psi(r"e^{\alpha_1/2}") == sympy.exp(A1.omega[0])
+    for text, cause in [(r"e^{\alpha_1/2}", "no weight"), (r"[\alpha_3]", "no node 3")]:
+        with pytest.raises(QCharError, match=cause):
+            A2.category_o_module(text)
+    with pytest.raises(QCharError, match="depends on the type"):
+        latex(r"e^{\alpha_1}")

@@ -258,6 +258,8 @@ class _Grammar:
         tokens = self.tokens
         if tokens.kind == "number" and not tokens.match(SHORTHAND):
             return _constant(tokens.number()), None
+        if (weight := self.variables.exponential()) is not None:
+            return {weight: 1}, None
         if tokens.kind in CLOSING:
             return self._bracket(), None
         if tokens.text in FRACTIONS:
@@ -266,8 +268,6 @@ class _Grammar:
         if tokens.text in ("t", "tY", "tA"):
             tokens.seek(tokens.start + 1)
             return {ONE: t_power(1)}, None
-        if (weight := self.variables.exponential()) is not None:
-            return {weight: 1}, None
         if tokens.kind == "number":
             monomial, exponent = self.variables.shorthand()
         elif tokens.text in (*self.variables.letters, *NAMES_OF_PSI, "Subscript"):

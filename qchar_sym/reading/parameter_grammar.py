@@ -34,10 +34,11 @@ _MAX_BITS = 10_000
 class ParameterGrammar:
     """In Python's notation a word is one name; in TeX's, a name is one letter."""
 
-    def __init__(self, tokens: Tokens, frame: Frame, *, tex: bool) -> None:
+    def __init__(self, tokens: Tokens, frame: Frame, *, tex: bool, weight: bool = False) -> None:
         self._tokens = tokens
         self._frame = frame
         self._tex = tex
+        self._is_weight = weight
         self._atoms = 0
         self.mentions_q = False  # even in q^0
 
@@ -124,6 +125,8 @@ class ParameterGrammar:
         if name not in GREEK:
             raise tokens.expected("a spectral parameter such as q^2")
         tokens.advance()
+        if name == "pi" and self._is_weight:  # Unicode's own varpi is normalised to pi
+            return self._symbol("varpi")
         return sympy.pi if name == "pi" else self._symbol(name)
 
     def _function(self, name: str) -> sympy.Expr:

@@ -8,10 +8,11 @@ r"""The grammar of one variable in text.
              | letter ["_"] node "(" parameter ")"  |  letter "(" node "," parameter ")"
              | "Subscript" "[" letter "," node "," index "]"
              | letter "_" index                   (in rank 1)
-             | "exp" "(" weight ")"  |  "e" "^" "{" weight "}"
+             | "exp" "(" weight ")"  |  "e" "^" "{" weight "}"  |  "[" weight "]"
     letter   = "Y" | "A" | "Z" | "Psi" | \Psi
 
-The Psi and the exponentials are read only for category O.
+The Psi and the exponentials are read only for category O. A weight is a sum of multiples of the
+fundamental weights, called omega_i or varpi_i, and of the simple roots alpha_i.
 
 An exponent may stand before the subscript. In ``1_4`` and ``Y1[4]`` an integer is always an
 exponent of q; `indices` decides what any other index means.
@@ -38,7 +39,10 @@ from qchar_sym.vocabulary.parameters import UNIT_OF_Q
 NO_ALGEBRA = AffineType(of_type("A", MAX_RANK))
 
 NAMES_OF_PSI = "Psi", r"\Psi", r"\varPsi", "\u03a8"
-_EXPONENTIAL = re.compile(r"\\?exp|(?:e|\\mathrm\{e\})\s*\^")
+_EXPONENTIAL = re.compile(
+    r"\\?exp|(?:e|\\mathrm\{e\})\s*\^"
+    r"|(?=\[(?:[-+*/({}0-9\s]|\\[dt]?frac){0,40}(?:\\?(?:omega|varpi|alpha)|[\u03c9\u03c0\u03b1])_)"
+)
 _BARE_INDEX = re.compile(r"(?:[-+]\s*)?[0-9]+\s*[}\]]|[{(]\s*(?:[-+]\s*)?[0-9]+\s*[})]\s*[}\]]")
 _DECIMAL = re.compile(r"[-+]?\s*[0-9]*\.[0-9]")
 _INTEGER = re.compile(r"[-+]?\s*[0-9]")
@@ -110,8 +114,10 @@ class VariableGrammar:
             return None
         tokens.seek(start.end())
         bracket = tokens.open()
-        exponent = ParameterGrammar(tokens, self._frame, tex=bracket == "}").sum()
+        exponent = ParameterGrammar(tokens, self._frame, tex=bracket != ")", weight=True).sum()
         tokens.close(bracket)
+        if self._affine is NO_ALGEBRA and any("alpha" in x.name for x in exponent.free_symbols):
+            raise QCharError("a simple root depends on the type; read the text with U.to_psi first")
         return weight_in(self._affine, exponent)
 
     def node(self) -> int:

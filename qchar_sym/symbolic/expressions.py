@@ -1,5 +1,7 @@
 """Read SymPy expressions in the Y, and multiply out what comes from users within the limits."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable
 
 import sympy
@@ -24,7 +26,7 @@ from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
-from qchar_sym.vocabulary.variables import name_of, node_of_omega
+from qchar_sym.vocabulary.variables import name_of
 
 ONLY_CATEGORY_O = (
     "a monomial in the Psi belongs to category O, and is no part of the character of a finite "
@@ -32,6 +34,7 @@ ONLY_CATEGORY_O = (
 )
 
 _MAX_BITS = 1_000_000
+_WEIGHT = re.compile(r"(omega|varpi|alpha)_([1-9][0-9]{0,2})")
 
 
 def product(factors: Iterable[DeformedTerms]) -> DeformedTerms:
@@ -190,13 +193,19 @@ def of_letter(affine: AffineType, letter: str, variable: Variable) -> Monomial:
 
 @evaluated
 def weight_in(affine: AffineType, exponent: sympy.Expr) -> Monomial:
-    """Read the exponent of exp(weight)."""
-    terms = [
-        (node_of_omega(x), n) for x, n in rebuilt(exponent).as_coefficients_dict().items() if n
-    ]
-    if not all(node and n.is_Integer for node, n in terms):
-        raise QCharError(
-            f"the exponent {excerpt(exponent)} is no weight; write it with integers and the "
-            "symbols U.omega, as in exp(2*omega_1 - omega_2)"
-        )
-    return collect((OMEGA + affine.index(node), 0, int(n)) for node, n in terms)
+    """Read the exponent of exp(weight), in the fundamental weights and the simple roots."""
+    refusal = QCharError(
+        f"the exponent {excerpt(exponent)} is no weight; write it with integers and the symbols "
+        "U.omega, as in exp(2*omega_1 - omega_2), or with the simple roots alpha_1, alpha_2, ..."
+    )
+    coordinates: dict[int, sympy.Rational] = defaultdict(int)
+    for symbol, n in rebuilt(exponent).as_coefficients_dict().items() if exponent != 0 else ():
+        if not (n.is_Rational and symbol.is_Symbol and (name := _WEIGHT.fullmatch(symbol.name))):
+            raise refusal
+        node = affine.index(int(name[2]))
+        is_root = name[1] == "alpha"
+        for i, c in enumerate(affine.cartan.simple_roots[node]) if is_root else [(node, 1)]:
+            coordinates[i] += n * c
+    if not all(n.is_Integer for n in coordinates.values()):
+        raise refusal
+    return collect((OMEGA + i, 0, int(n)) for i, n in coordinates.items())
