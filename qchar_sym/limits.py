@@ -2,6 +2,7 @@
 
 import operator
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from itertools import islice
@@ -24,6 +25,8 @@ MAX_FOLDED_WEIGHTS = 100_000_000  # of the parent module, in a twisted type
 MAX_GRADE = 100  # of a generator, in a gradation
 MAX_MODE = 1_000  # the r of Drinfeld's generator x_{i,r}
 MAX_TERMS = 1_000_000  # the default of every `max_terms`
+
+_digits_lock, _digit_limits = threading.RLock(), list[int]()
 
 
 def as_integer(value: Any, name: str, minimum: int | None = None) -> int:
@@ -81,12 +84,14 @@ def digits(number: Any) -> str:
 @contextmanager
 def long_integers() -> Iterator[None]:
     """Lift that refusal, for code that is not ours, such as the JSON encoder."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
+    with _digits_lock:
+        _digit_limits.append(sys.get_int_max_str_digits())
+        sys.set_int_max_str_digits(0)
     try:
         yield
     finally:
-        sys.set_int_max_str_digits(limit)
+        with _digits_lock:  # whichever thread leaves last restores what the first one found
+            sys.set_int_max_str_digits(_digit_limits.pop())
 
 
 def check_terms(count: int, max_terms: int | None, *, estimated: bool = False) -> None:

@@ -14,6 +14,7 @@ import sympy
 from qchar_sym.chains import arrays, exact
 from qchar_sym.chains.sectors import Sector, TooManyStatesError, occurs
 from qchar_sym.chains.sites import Basis, Neighbours, Passage, basis_of, weights_of
+from qchar_sym.engine.fields.balls import working_precision
 from qchar_sym.engine.fields.sparse import Matrix, Scalar
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.monomial import weight as weight_of
@@ -35,6 +36,7 @@ from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import marked
 
 _BYTES_PER_EXPRESSION, _BYTES_PER_LETTER = 400, 24
+_BITS_OF_A_TWIST = 128
 _LARGEST_TWIST = 1e150  # so that the ratio of two is a float
 
 
@@ -173,8 +175,9 @@ class ChainMatrices:
         if self._is_exact:
             elements = list(map(reader.element, twist))
             return [prod(map(pow, elements, counts), start=reader.field.one) for counts in depths]
-        balls = [ball_of(values.exactly(t)) for t in twist]
-        found = [complex(prod(map(pow, balls, counts))) for counts in depths]
+        with working_precision(_BITS_OF_A_TWIST):
+            balls = [ball_of(values.exactly(t)) for t in twist]
+            found = [complex(prod(map(pow, balls, counts))) for counts in depths]
         if not all(1 / _LARGEST_TWIST < abs(x) < _LARGEST_TWIST for x in found):
             raise QCharError("a power of the twist is too large for a float; take format='sympy'")
         return found

@@ -12,7 +12,7 @@ from functools import cache
 import sympy
 from flint import acb, arb, ctx, fmpq
 
-from qchar_sym.engine.fields.balls import ROUNDING, square_root
+from qchar_sym.engine.fields.balls import ROUNDING, square_root, working_precision
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.resources.progress import Progress
 from qchar_sym.symbolic.scalars import matrix_of
@@ -60,7 +60,7 @@ class Values:
     def vanishes(self, expression: sympy.Expr) -> bool:
         """Return whether a factor of the numerator does."""
         powers = map(_base_and_exponent, sympy.Mul.make_args(expression))
-        with ctx.workprec(_BITS):
+        with working_precision(_BITS):
             return any(n > 0 and self._is_zero(base) for base, n in powers)
 
     @evaluated
@@ -68,7 +68,7 @@ class Values:
         if not self.values:
             return expression
         factors = sympy.Mul.make_args(expression)
-        with ctx.workprec(_BITS):
+        with working_precision(_BITS):
             for base, n in map(_base_and_exponent, factors):
                 if n < 0 and self._is_zero(base):
                     fault = "is 0/0" if self.vanishes(expression) else "has a pole"
@@ -80,7 +80,7 @@ class Values:
                         f"{excerpt(named)}; keep the symbols to see it"
                     )
             number, rest = _product(list(map(self._power, factors)))
-        return _float_of(number) * rest
+            return _float_of(number) * rest
 
     def matrix(self, matrix: sympy.SparseMatrix, progress: bool = False) -> sympy.SparseMatrix:
         if not self.values:

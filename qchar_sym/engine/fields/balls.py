@@ -8,8 +8,10 @@ is moved by a tiny amount. The result itself has a pole within rounding of q if 
 and shrinks by half when q moves by a little more than rounding could have moved it.
 """
 
+import threading
 from cmath import isfinite
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from flint import acb, arb, ctx, fmpq
@@ -26,6 +28,16 @@ _TINY_MOVE, _MOVE = 2.0**-90, 2.0**-40
 _ACCURACY = 2.0**-60  # beside the largest entry
 _LARGE = 1e5  # beside the entry 1 at the top vector
 _FIRST_BITS, _MOST_BITS = 256, 2**16
+
+
+_precision_lock = threading.RLock()
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """All arithmetic with balls needs this. FLINT has one precision, for users and all threads."""
+    with _precision_lock, ctx.workprec(bits):
+        yield
 
 
 class EntryPoleError(ArithmeticError):
@@ -76,12 +88,12 @@ def numbers_of(matrix_at: Callable[[arb], Matrix]) -> Numbers:
 def _accurate(matrix_at: Callable[[arb], Matrix], move: float) -> Numbers:
     bits = _FIRST_BITS
     while bits <= _MOST_BITS:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             balls = {(i, j): x for i, j, x in entries(matrix_at(arb(move) + 1))}
-        if not all(x.is_finite() for x in balls.values()):
-            move, bits = move or _TINY_MOVE, 2 * bits
-        elif (found := _rounded(balls, move > 0)) is not None:
-            return found
+            if not all(x.is_finite() for x in balls.values()):
+                move, bits = move or _TINY_MOVE, 2 * bits
+            elif (found := _rounded(balls, move > 0)) is not None:
+                return found
         bits *= 2
     raise QCharError(f"the entries are still uncertain with {_MOST_BITS:,} bits; use exact values")
 
