@@ -65,9 +65,11 @@ class RMatrix(Typeset):
         q: Any,
         orthonormal: bool = False,
     ) -> None:
-        self._arguments = ring, frame, modules, named, z, q, orthonormal
         point = Point(frame, q, [(z, "z")])
-        refuse_parameter(point.frame, read_value(point.frame, z, "z", floats=True), "z")
+        # A copy needs them as they were read, since the user's own objects may change.
+        z, q = read_value(point.frame, z, "z", floats=True), None if q is None else point.given_q
+        self._arguments = ring, frame, modules, named, z, q, orthonormal
+        refuse_parameter(point.frame, z, "z")
         self._ring, self._frame, self._modules, self._named = ring, point.frame, modules, named
         self._is_orthonormal, self.q, (self.z,) = orthonormal, point.given_q, point.given
         self._solved = self._intertwiner(point.q, point.variables[0], point.values)

@@ -75,7 +75,7 @@ class Representation(Typeset):
         orthonormal: bool = False,
     ) -> None:
         self.q = read_q(frame, q)
-        self._arguments = ring, frame, factors, module, q, orthonormal
+        self._arguments = ring, frame, factors, module, self.q, orthonormal
         self._ring, self._frame, self._module, self._nodes = ring, frame, module, Nodes(ring.affine)
         self._field = field_at(ring.affine, self.q)
         self._pieces = pieces_of(ring.affine, frame, factors, self.q)

@@ -1,5 +1,6 @@
 """No digit is lost: to a short float, to a user's setting, or to another thread."""
 
+import copy
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -71,3 +72,18 @@ def test_uses_that_overlap_leave_python_s_limit_on_digits_as_it_was():
     inside = sys.get_int_max_str_digits()
     second.__exit__(None, None, None)
     assert (inside, sys.get_int_max_str_digits()) == (0, limit)
+
+
+def test_a_value_that_the_user_changes_later_is_not_used():
+    def made(number, whole):
+        chain = V.spin_chain(whole, q=number, twist=(number,))
+        return chain, V.r_matrix(z=number, q=number), V.representation(whole)
+
+    def results(chain, R, rho):
+        return chain.hamiltonian(), chain.energy({1: [5]}), R.matrix(), rho.K(1)
+
+    number, whole = numpy.array(1.1), numpy.array(3)
+    held, expected = made(number, whole), results(*made(1.1, 3))
+    number[()], whole[()] = 2.5, 4
+    assert results(*held) == results(*copy.deepcopy(held)) == expected
+    assert "q = 1.1" in repr(held[0])

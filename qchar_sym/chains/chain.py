@@ -60,13 +60,14 @@ class SpinChain(Typeset):
     def __init__(
         self, ring: Ring, frame: Frame, factors: Sequence[Monomial], length: Any, q: Any, twist: Any
     ) -> None:
-        self._ring, self._q, self._period = ring, q, tuple(filter(None, factors)) or (ONE,)
+        self._ring, self._period = ring, tuple(filter(None, factors)) or (ONE,)
         self._framed = FramedCharacter(Character(ring, self._period), frame)
         self._repeats = read_length(frame, length, len(self._period))
         self._twist = read_twist(ring.affine, frame, twist)
         point, total = Point(frame, q, self._named_twist()), self._repeats * len(self._period)
         self.length = int(total) if total.is_Integer else total
         self.q, self.twist = point.given_q, tuple(point.given)
+        self._q = None if q is None else self.q  # as it was read, since the user's own may change
         for t in self.twist:
             refuse_zero(t, "a twist")
 
