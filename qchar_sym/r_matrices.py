@@ -24,8 +24,9 @@ from qchar_sym.symbolic.intertwiner import Intertwiner
 from qchar_sym.symbolic.pieces import check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import Reader
 from qchar_sym.symbolic.scales import rescaled, scales_of
-from qchar_sym.symbolic.substitution import Values, without_floats
+from qchar_sym.symbolic.substitution import Values
 from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.vocabulary.floats import DOUBLE, without_floats
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.vocabulary.vanishing import vanishes
 
@@ -195,7 +196,8 @@ class RMatrix(Typeset):
         self._check_size(max_terms, is_dense=format == "numpy")
         if (grades[0] < 0 or any(grades[1:])) and vanishes(without_floats(self.z)):
             return self._at_zero(bool(flip), grades, format)
-        if format != "sympy" or (solved.values.is_inexact and not solved.symbols):
+        in_doubles = solved.values.is_inexact and solved.values.bits == DOUBLE
+        if format != "sympy" or (in_doubles and not solved.symbols):
             return in_format(solved.size, solved.numbers(grades, bool(flip)), format)
         return self._in_sympy(solved, bool(flip), grades)
 

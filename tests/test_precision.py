@@ -4,16 +4,101 @@ import copy
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import mpmath
 import numpy
 import pytest
 import sympy
 from flint import ctx
 from sympy import I, Rational
 
-from qchar_sym import QuantumAffineAlgebra
+from qchar_sym import QCharError, QuantumAffineAlgebra
 from qchar_sym.limits import long_integers
 
 V = QuantumAffineAlgebra("A1").fundamental_module(1)
+
+
+def results_at(number):
+    """Each kind of SymPy result, where `number` makes every value from its decimal text."""
+    W, (q, z, v) = V.algebra.kr_module(1, 2), map(number, ["1.1", "0.3", "2.7"])
+    chain, R = V.spin_chain(3, q=q, twist=(z,)), W.r_matrix(z=z, q=q, orthonormal=True)
+    matrices = [R.matrix(), R.matrix(True, "principal"), *R.blocks().values(), R.rational(z)]
+    matrices += [chain.hamiltonian((1,)), chain.transfer_matrix(W, v, (1,))]
+    sides = [side for equation in chain.bethe_equations({1: [z, v]}) for side in equation.args]
+    formulas = [*sides, chain.energy({1: [v]}), chain.eigenvalue(W, z, {1: [v]})]
+    return [*(x for matrix in matrices for x in matrix), *formulas]
+
+
+def in_mpmath(text):
+    with mpmath.workdps(50):
+        return mpmath.mpf(text)
+
+
+@pytest.mark.parametrize(
+    ("number", "digits"),
+    [
+        (lambda text: sympy.Float(text, 50), 50),
+        (in_mpmath, 50),
+        (lambda text: sympy.Float(text, 700), 700),
+        (numpy.longdouble, numpy.finfo(numpy.longdouble).precision),
+    ],
+)
+def test_a_result_has_all_the_digits_of_its_input(number, digits):
+    for found, exact in zip(results_at(number), results_at(Rational), strict=True):
+        assert abs(found - exact).evalf(digits + 10) <= abs(exact) / 10 ** (digits - 3)
+
+
+def test_nsolve_finds_fifty_digits():
+    """A spin wave on four sites has (q w - 1) / (w - q) = i, and the energy q + 1/q."""
+    q, w = sympy.Float("1.1", 50), sympy.Symbol("w")
+    chain = V.spin_chain(4, q=q)
+    exact = (1 - I * Rational(11, 10)) / (Rational(11, 10) - I)
+    (root,) = sympy.nsolve(chain.bethe_equations({1: [w]}), [w], [complex(exact) + 0.001], prec=50)
+    assert abs(root - exact).evalf(60) < Rational(1, 10**48)
+    assert abs(chain.energy({1: [root]}) - Rational(221, 110)).evalf(60) < Rational(1, 10**48)
+
+
+def test_a_power_of_a_coarse_q_is_as_precise_as_the_result():
+    q, twist = sympy.Symbol("q"), (sympy.Float(2, 50),)
+    for value in (1.1, numpy.float32(1.1)):
+        x = Rational(float(value))
+        (equation,) = V.spin_chain(1, q=value, twist=twist).bethe_equations({1: [q**7]})
+        assert abs(equation.lhs - (x**8 - 1) / (x**7 - x)) < 1e-47
+
+
+def test_a_complex_number_of_mpmath_keeps_its_digits():
+    with mpmath.workdps(50):
+        z = mpmath.mpc(1, "0.1")
+    entry = V.r_matrix(z=z, q=2).matrix()[1, 1]
+    assert abs(entry - 3 / (3 - I / 10)).evalf(60) < Rational(1, 10**48)
+
+
+def test_a_pole_is_as_wide_as_the_rounding_of_the_input():
+    R = V.r_matrix(z=4 + sympy.Float("1e-20", 50), q=2)
+    assert abs(R.matrix()[1, 1] / (-3 * 10**20) - 1) < 1e-28
+    assert numpy.array(R)[1, 1] == pytest.approx(-3e20, rel=1e-14)
+    # An exact root stays exact beside a twist that is a float.
+    chain = V.spin_chain(1, q=2, twist=(0.5,))
+    assert chain.bethe_equations({1: [2 + Rational(1, 10**20)]})[0].lhs == 3e20
+    near, wide = numpy.float32(1.21), V.algebra.simple_module("1_0 1_4")
+    for call in [
+        lambda: V.r_matrix(z=4 + sympy.Float("1e-49", 50), q=2),
+        lambda: V.r_matrix(z=sympy.Float("1.21", 50), q=1.1),
+        lambda: V.r_matrix(z=near, q=numpy.float32(1.1)),
+        lambda: V.r_matrix(z=numpy.array(near), q=1.1),
+        lambda: V.r_matrix(z=numpy.float16(1.21), q=Rational(11, 10)),
+        lambda: V.spin_chain(2, q=1.1).transfer_matrix(V, 1 / near, format="numpy"),
+        lambda: V.spin_chain(2, q=1.1).energy({1: [numpy.float32(1.1)]}),
+        lambda: numpy.array(wide.r_matrix(V, 3, numpy.complex64(1j + 2e-8))),
+    ]:
+        with pytest.raises(QCharError, match="has a pole"):
+            call()
+    assert V.r_matrix(z=near + numpy.float32(1e-4), q=numpy.float32(1.1)).matrix()[1, 1] < -2000
+
+
+@pytest.mark.parametrize("value", [numpy.float32("nan"), numpy.float32("inf"), mpmath.inf])
+def test_no_float_may_be_infinite(value):
+    with pytest.raises(QCharError, match="a finite number"):
+        V.r_matrix(z=value)
 
 
 def all_in_floats():

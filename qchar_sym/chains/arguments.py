@@ -15,8 +15,8 @@ from qchar_sym.reading.values import read_value
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.substitution import without_floats
 from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.vocabulary.floats import without_floats
 from qchar_sym.vocabulary.vanishing import vanishes
 
 _CLOSE = 1e-6  # a solver finds a double root to only half of its digits

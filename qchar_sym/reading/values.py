@@ -1,6 +1,5 @@
 """The values that a user may give to q, to the variable of a matrix, and to a gradation."""
 
-import numbers
 from collections.abc import Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
@@ -11,11 +10,11 @@ from sympy.core.function import AppliedUndef
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_GRADE, as_integer, check_limit, is_iterable
 from qchar_sym.reading.arguments import read_parameter
-from qchar_sym.symbolic.arrays import in_sympy
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import at_value
-from qchar_sym.symbolic.substitution import Values, without_floats
+from qchar_sym.symbolic.substitution import Values
 from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
+from qchar_sym.vocabulary.floats import DOUBLE, as_float, precisions, widened, without_floats
 from qchar_sym.vocabulary.parameters import is_q, mixture_error
 from qchar_sym.vocabulary.vanishing import is_infinite, roots_in_digits, vanishes
 from qchar_sym.vocabulary.variables import is_y
@@ -41,7 +40,10 @@ class Point:
         self.frame, self.given_q = frame, read_any_q(frame, q)
         waits = generic is not None or self.given_q.has(sympy.Float) or is_degenerate(self.given_q)
         self.q = frame.q if waits else self.given_q
-        self.given = [_read_at(frame, *x, self.given_q) for x in given]
+        # A value such as q**3 is worked out here, and must be as precise as the results will be.
+        read = sympy.Tuple(self.given_q, *(read_value(frame, *x, floats=True) for x in given))
+        wide_q = widened(self.given_q, max([DOUBLE, *precisions(read)]))
+        self.given = [_read_at(frame, *x, wide_q) for x in given]
         self.variables: list[sympy.Expr] = []
         values = {self.q: self.given_q}
         for (value, name), at_q in zip(given, self.given, strict=True):
@@ -60,7 +62,7 @@ def read_value(frame: Frame, given: Any, name: str, floats: bool = False) -> sym
     kind = "a finite number" if floats else "an exact, finite number"
     refusal = QCharError(f"{name} must be a symbol or {kind}, not {excerpt(given)}")
     try:
-        value = rebuilt(read_parameter(frame.copy(), _as_float(given)))
+        value = rebuilt(read_parameter(frame.copy(), as_float(given)))
     except QCharError:
         if isinstance(given, str):
             raise
@@ -73,14 +75,6 @@ def read_value(frame: Frame, given: Any, name: str, floats: bool = False) -> sym
     if is_infinite(value) or not value.is_commutative or any(map(is_y, value.atoms(AppliedUndef))):
         raise refusal
     return value
-
-
-def _as_float(given: Any) -> Any:
-    """Python's and NumPy's floats keep their binary value."""
-    if not isinstance(given, numbers.Complex) or isinstance(given, numbers.Rational | sympy.Basic):
-        return given
-    x = complex(given)
-    return in_sympy(x) if x else sympy.Float(0)
 
 
 @evaluated

@@ -185,12 +185,12 @@ class Intertwiner:
 
         try:
             with self._engine.budget(), collector_paused():
-                return numbers_of(matrix_at)
+                return numbers_of(matrix_at, self.values.least_bits(self.q))
         except EntryPoleError as error:
             q = excerpt(self.values.values.get(self.q, self.q))
             raise QCharError(
-                f"the entry {error.args[0]}{self._OF_WHAT} has a pole at q = {q}, or within 1e-12 "
-                "of it; keep q a symbol to see it"
+                f"the entry {error.args[0]}{self._OF_WHAT} has a pole at q = {q}, or very near it; "
+                "keep q a symbol to see it"
             ) from None
 
     def _roots(self, balls: Balls, pieces: Sequence[Generators]) -> list[acb]:

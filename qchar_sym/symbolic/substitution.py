@@ -4,6 +4,9 @@ That is how a matrix gets its value at a float, or at a root of unity. Each irre
 taken alone, so a pole is a factor of the denominator that vanishes. With floats, that includes a
 sum as small as rounding could make it. Such a sum in a numerator keeps its value, since the
 denominator may be just as small.
+
+A result has the precision of the most precise float among the values, and at least 53 bits. How far
+rounding reaches in a sum depends on the least precise float in that sum.
 """
 
 from collections.abc import Mapping
@@ -12,14 +15,15 @@ from functools import cache
 import sympy
 from flint import acb, arb, ctx, fmpq
 
-from qchar_sym.engine.fields.balls import ROUNDING, square_root, working_precision
+from qchar_sym.engine.fields.balls import rounding_of, square_root, working_precision
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.resources.progress import Progress
 from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
 from qchar_sym.vocabulary.vanishing import roots_in_digits, vanishes
 
-_BITS = 1_000  # near q = z = 1, a factor may vanish to a high order
+_EXCESS = 20  # times the bits of the result: near q = z = 1, a factor may vanish to a high order
 _Split = tuple[acb, sympy.Expr]  # a number, and what holds symbols
 
 
@@ -36,17 +40,15 @@ def ball_of(number: sympy.Expr) -> acb:
     return middle + acb(error, error if parts[1] else 0)
 
 
-@evaluated
-def without_floats(value: sympy.Expr) -> sympy.Expr:
-    return value.xreplace({x: sympy.Rational(x) for x in value.atoms(sympy.Float)})
-
-
 class Values:
     """The values of some symbols. If one holds a float, then so do all results."""
 
     def __init__(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> None:
         self.values = {symbol: value for symbol, value in values.items() if symbol != value}
-        self.is_inexact = any(value.has(sympy.Float) for value in values.values())
+        self._floats = {symbol: bits for symbol, x in values.items() if (bits := precisions(x))}
+        self.is_inexact = bool(self._floats)
+        self.bits = max([DOUBLE, *map(max, self._floats.values())])
+        self._working_bits = _EXCESS * self.bits
         self._exact = {symbol: without_floats(value) for symbol, value in self.values.items()}
         self._are_rational = all(value.is_Rational for value in self.values.values())
         self._base, self._power = cache(self._find_base), cache(self._find_power)
@@ -56,11 +58,16 @@ class Values:
     def exactly(self, expression: sympy.Expr) -> sympy.Expr:
         return expression.xreplace(self._exact)
 
+    def least_bits(self, expression: sympy.Expr) -> int:
+        """Return the precision of its coarsest float, or without one, far more than any float's."""
+        held = (min(self._floats[x]) for x in expression.free_symbols if x in self._floats)
+        return min(held, default=self._working_bits // 2)
+
     @evaluated
     def vanishes(self, expression: sympy.Expr) -> bool:
         """Return whether a factor of the numerator does."""
         powers = map(_base_and_exponent, sympy.Mul.make_args(expression))
-        with working_precision(_BITS):
+        with working_precision(self._working_bits):
             return any(n > 0 and self._is_zero(base) for base, n in powers)
 
     @evaluated
@@ -68,7 +75,7 @@ class Values:
         if not self.values:
             return expression
         factors = sympy.Mul.make_args(expression)
-        with working_precision(_BITS):
+        with working_precision(self._working_bits):
             for base, n in map(_base_and_exponent, factors):
                 if n < 0 and self._is_zero(base):
                     fault = "is 0/0" if self.vanishes(expression) else "has a pole"
@@ -80,7 +87,7 @@ class Values:
                         f"{excerpt(named)}; keep the symbols to see it"
                     )
             number, rest = _product(list(map(self._power, factors)))
-            return _float_of(number) * rest
+            return self._float(number) * rest
 
     def matrix(self, matrix: sympy.SparseMatrix, progress: bool = False) -> sympy.SparseMatrix:
         if not self.values:
@@ -100,9 +107,9 @@ class Values:
         if rest == 1 and n.q in (2, 4):
             root = square_root(number if n.q == 2 else square_root(number))
             return root**n.p, rest
-        if rest.is_number and abs(ball_of(rest).imag) < arb(2) ** (-_BITS // 2):
+        if rest.is_number and abs(ball_of(rest).imag) < arb(2) ** (-self._working_bits // 2):
             rest = sympy.re(rest)  # or rounding would choose between the two square roots
-        return acb(1), (_float_of(number) * rest) ** n
+        return acb(1), (self._float(number) * rest) ** n
 
     def _find_base(self, base: sympy.Expr) -> _Split:
         """Return the value of a sum. Its second part is 0 if it is exactly 0."""
@@ -118,12 +125,13 @@ class Values:
         }
         if len(kept) == 1:
             return next((number, rest) for rest, number in kept.items())
-        return acb(1), sympy.Add(*(_float_of(number) * rest for rest, number in kept.items()))
+        return acb(1), sympy.Add(*(self._float(number) * rest for rest, number in kept.items()))
 
     def _is_zero(self, base: sympy.Expr) -> bool:
         if not self.is_inexact:
             return bool(self._base(base)[1] == 0)
-        return not any(abs(total) > ROUNDING * size for total, size in self._groups(base).values())
+        error = rounding_of(self.least_bits(base))
+        return not any(abs(total) > error * size for total, size in self._groups(base).values())
 
     def _find_groups(self, base: sympy.Expr) -> dict[sympy.Expr, tuple[acb, arb]]:
         """For each product of symbols in a sum, add up its numbers, and their sizes."""
@@ -145,6 +153,16 @@ class Values:
         )
         return ball_of(number), rest
 
+    def _float(self, number: acb) -> sympy.Expr:
+        """SymPy's floats have no largest exponent, unlike Python's."""
+        if number in (1, -1):
+            return sympy.S.One if number == 1 else sympy.S.NegativeOne
+        real, imaginary = (
+            0 if x.contains(0) else sympy.Float(x.mid(), precision=self.bits)
+            for x in (number.real, number.imag)
+        )
+        return real + sympy.I * imaginary
+
 
 def _base_and_exponent(factor: sympy.Expr) -> tuple[sympy.Expr, sympy.Rational]:
     return factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, sympy.S.One)
@@ -155,12 +173,3 @@ def _product(factors: list[_Split]) -> _Split:
     for each, _ in factors:
         number *= each
     return number, sympy.Mul(*(rest for _, rest in factors))
-
-
-def _float_of(number: acb) -> sympy.Expr:
-    """SymPy's floats have no largest exponent, unlike Python's."""
-    if number in (1, -1):
-        return sympy.S.One if number == 1 else sympy.S.NegativeOne
-    parts = (number.real, number.imag)
-    real, imaginary = (0 if x.contains(0) else sympy.Float(x.mid(), precision=53) for x in parts)
-    return real + sympy.I * imaginary

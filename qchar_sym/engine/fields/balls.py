@@ -23,7 +23,7 @@ from qchar_sym.root_system.affine import AffineType
 
 Numbers = dict[tuple[int, int], complex]  # by row and column, without the entries 0
 
-ROUNDING = 2.0**-46  # the relative error that a short sum of powers of floats may have
+_NEAR_THE_AXIS = 2.0**-44
 _TINY_MOVE, _MOVE = 2.0**-90, 2.0**-40
 _ACCURACY = 2.0**-60  # beside the largest entry
 _LARGE = 1e5  # beside the entry 1 at the top vector
@@ -67,17 +67,22 @@ class Balls:
         return element.numerator(self.q) / element.denominator(self.q)
 
 
+def rounding_of(bits: int) -> arb:
+    """Return the relative error that a short sum of powers of floats with so many bits may have."""
+    return arb(2) ** (min(7, bits // 5) - bits)
+
+
 def square_root(x: acb) -> acb:
     """Return the principal root. Within rounding of the negative axis, it is that of the axis."""
-    is_on_the_cut = x.real < 0 and not abs(x.imag) > 4 * ROUNDING * abs(x)
+    is_on_the_cut = x.real < 0 and not abs(x.imag) > _NEAR_THE_AXIS * abs(x)
     return acb(0, 1) * (-x).sqrt() if is_on_the_cut else x.sqrt()
 
 
-def numbers_of(matrix_at: Callable[[arb], Matrix]) -> Numbers:
+def numbers_of(matrix_at: Callable[[arb], Matrix], bits_of_q: int) -> Numbers:
     """`matrix_at` gives the balls at the current precision, with q times its argument."""
     found = _accurate(matrix_at, 0.0)
     if max(map(abs, found.values())) > _LARGE:
-        moved = _accurate(matrix_at, _MOVE)
+        moved = _accurate(matrix_at, max(_MOVE, 4 * float(rounding_of(bits_of_q))))
         noise = max(1.0, 1e-10 * max(map(abs, found.values())))
         for place in sorted(found):
             if abs(found[place]) > 2 * abs(moved.get(place, 0)) + noise:
