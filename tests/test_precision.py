@@ -2,6 +2,7 @@
 
 import copy
 import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
@@ -11,7 +12,7 @@ import sympy
 from flint import ctx
 from sympy import I, Rational
 
-from qchar_sym import QCharError, QuantumAffineAlgebra
+from qchar_sym import ParameterWarning, QCharError, QuantumAffineAlgebra
 from qchar_sym.limits import long_integers
 
 V = QuantumAffineAlgebra("A1").fundamental_module(1)
@@ -172,3 +173,20 @@ def test_a_value_that_the_user_changes_later_is_not_used():
     number[()], whole[()] = 2.5, 4
     assert results(*held) == results(*copy.deepcopy(held)) == expected
     assert "q = 1.1" in repr(held[0])
+
+
+@pytest.mark.parametrize("size", [10**400, Rational(1, 10**400), sympy.Float("1e400"), 10**400 * I])
+def test_roots_outside_the_range_of_floats(size):
+    chain = V.spin_chain(2, q=2)
+    with warnings.catch_warnings(action="error"):
+        first, _ = chain.bethe_equations({1: [size, 3 * size]})
+        assert complex(first.rhs) == pytest.approx(-1 / 11)
+        assert abs(chain.energy({1: [size, 3 * size]}).evalf()) < Rational(1, 10**399)
+    with pytest.warns(ParameterWarning, match="are both"):
+        chain.energy({1: [size, size]})
+
+
+def test_an_array_holds_no_infinity():
+    R = V.r_matrix(z=0, q=Rational(1, 10**400))
+    with pytest.raises(QCharError, match="too large for a float"):
+        R.matrix(gradation=(0, 1), format="numpy")

@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from qchar_sym.chains.sectors import occurs
+from qchar_sym.engine.fields.balls import working_precision
 from qchar_sym.engine.monomial import Monomial, weight
 from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
@@ -15,8 +16,9 @@ from qchar_sym.reading.values import read_value
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.substitution import ball_of
 from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.floats import without_floats
+from qchar_sym.vocabulary.floats import DOUBLE, without_floats
 from qchar_sym.vocabulary.vanishing import vanishes
 
 _CLOSE = 1e-6  # a solver finds a double root to only half of its digits
@@ -74,16 +76,20 @@ def refuse_zero(value: sympy.Expr, name: str) -> None:
 
 def warn_of_equal_roots(roots: Sequence[tuple[int, sympy.Expr]]) -> None:
     """A solver often ends there, and nothing else would show that the result is spurious."""
-    values = [(i, complex(w) if w.is_number else w) for i, w in roots]
-    for (i, w), (j, v) in combinations(values, 2):
-        are_floats = isinstance(w, complex) and isinstance(v, complex)
-        if i == j and (abs(w - v) <= _CLOSE * abs(w) if are_floats else w == v):
-            warn_at_caller(
-                f"two Bethe roots at node {i + 1} are both {excerpt(w)}, or nearly so. Such roots "
-                "can solve the equations and yet belong to no state; look for distinct ones",
-                ParameterWarning,
-            )
-            return
+    with working_precision(DOUBLE):  # a ball, unlike a float, can be of any size
+        values = [(i, w, ball_of(w) if w.is_number else None) for i, w in roots]
+        equal = (
+            (i, w)
+            for (i, w, x), (j, v, y) in combinations(values, 2)
+            if i == j and (w == v if x is None or y is None else abs(x - y) <= _CLOSE * abs(x))
+        )
+        first = next(equal, None)
+    if first:
+        warn_at_caller(
+            f"two Bethe roots at node {first[0] + 1} are both {excerpt(first[1])}, or nearly so. "
+            "Such roots can solve the equations and yet belong to no state; look for distinct ones",
+            ParameterWarning,
+        )
 
 
 def warn_of_weight(affine: AffineType, top: Monomial, nodes: Sequence[int]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 
 from qchar_sym.engine.fields.balls import Numbers
-from qchar_sym.errors import TooLargeError, require
+from qchar_sym.errors import QCharError, TooLargeError, require
 from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
 
@@ -29,6 +29,8 @@ def in_format(size: int, numbers: Numbers, format: str) -> Any:
         return matrix_of((size, size), {place: in_sympy(x) for place, x in numbers.items()})
     numpy = require("numpy", "numeric")
     values, places = numpy.array([*numbers.values()]), tuple(zip(*numbers, strict=True))
+    if not numpy.isfinite(values).all():
+        raise QCharError("an entry is too large for a float; take format='sympy'")
     values = values if values.imag.any() else values.real
     if format == "scipy.sparse":
         return require(format, "numeric").csr_array((values, places), shape=(size, size))
