@@ -66,6 +66,15 @@ def test_a_power_of_a_coarse_q_is_as_precise_as_the_result():
         assert abs(equation.lhs - (x**8 - 1) / (x**7 - x)) < 1e-47
 
 
+def test_terms_are_added_before_they_are_rounded():
+    """Near a root, the two terms of the eigenvalue are large and cancel."""
+    u = 0.5 + 2.0**-30
+    found = V.spin_chain(4, q=2).eigenvalue(V, -u, {1: [-1]})
+    exact = V.spin_chain(4, q=2).eigenvalue(V, -Rational(u), {1: [-1]})
+    assert abs(exact) < 100
+    assert float(found) == float(exact)
+
+
 def test_a_complex_number_of_mpmath_keeps_its_digits():
     with mpmath.workdps(50):
         z = mpmath.mpc(1, "0.1")

@@ -1,5 +1,7 @@
 """The fast build against SymPy's ordinary one: a wrong order would print the same."""
 
+import itertools
+
 import pytest
 import sympy
 from hypothesis import given
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 
 from qchar_sym import Y, q, t
 from qchar_sym.vocabulary import presorted
+from qchar_sym.vocabulary.presorted import short_sum
 
 a = sympy.Symbol("a")
 PARAMETERS = [1, -1, q, q**2, q**10, 1 / q, q**-12, -q, a, a * q**2, (a + 1) * q, sympy.I, q / 2]
@@ -49,3 +52,13 @@ def test_another_sympy_gets_the_ordinary_build(monkeypatch):
         == 3 * t**2 * Y(1, 1) + 1
     )
     assert presorted.products([[(0, 2), (1, 1)]], factor) == [t**2 * Y(1, 1)]
+
+
+def test_a_short_sum_is_the_ordinary_one():
+    x, y = sympy.symbols("x y")
+    pool = [0, 1, -3, 2.5, x, -x, 2 * x, 1.0 * y, x**2 * y, 1 / y, x + 1, 2.5 * (x + y), sympy.I]
+    pool += [sympy.exp(sympy.I) * x, (0.5 + sympy.I) * y, sympy.sqrt(2), sympy.Dummy("x")]
+    for count in range(4):
+        for terms in itertools.permutations(map(sympy.sympify, pool), count):
+            found, expected = short_sum(terms), sympy.Add(*terms)
+            assert (found, hash(found)) == (expected, hash(expected)), terms

@@ -26,7 +26,7 @@ A string Y_{i,a} ... Y_{i,b} in it and a root (i, w) give, with x = a / q_i and 
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import sympy
@@ -35,9 +35,11 @@ from qchar_sym.engine.laurent import Coefficient, at_one
 from qchar_sym.engine.monomial import Monomial, counts_below
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.reading.values import Point
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.pieces import at_value
+from qchar_sym.symbolic.substitution import Power, Value, powers_in
 from qchar_sym.vocabulary.evaluation import evaluated
 
 Root = tuple[int, sympy.Expr]  # the node counts from 0
@@ -71,9 +73,10 @@ class BetheAnsatz:
         (self._period, self._length), self._roots = chain, roots
         self._twist, self._sizes = point.variables, exponents_of_q(affine)
         self._coordinates = cache(self._find_coordinates)
-        self._difference = cache(self._find_difference)
+        self._scaled = cache(self._find_scaled)
 
     @evaluated
+    @collector_paused()
     def equations(self) -> list[sympy.Eq]:
         found = []
         for number, (i, w) in enumerate(self._roots):
@@ -83,16 +86,14 @@ class BetheAnsatz:
                 self._scatter(right, (i, w), (j, v))
             name = f"the equation number {number + 1}"
             sides = (
-                self._term(left, _Ratio(), 1, name),
+                self._term(left, _Ratio(), sympy.S.One, name),
                 self._term(None, right, self._twist[i], name),
             )
-            found.append(sympy.Eq(*sides, evaluate=False))
+            found.append(sympy.Eq(*(self._point.values.total([x]) for x in sides), evaluate=False))
         return found
 
     @evaluated
-    def eigenvalue_term(
-        self, top: Monomial, m: Monomial, c: Coefficient, u: sympy.Expr
-    ) -> sympy.Expr:
+    def eigenvalue_term(self, top: Monomial, m: Monomial, c: Coefficient, u: sympy.Expr) -> Value:
         vacuum, dressing, front = _Ratio(), _Ratio(), sympy.Integer(at_one(c))
         sites = self._factors(self._period)
         for variable, count in counts_below(self._affine.cartan, top, m).items():
@@ -117,8 +118,8 @@ class BetheAnsatz:
                 poles.power = low - 1
                 poles.exponents.update({(w, a, low): -1, (w, a, high): -1})
                 front = [-self._affine.power(i), a, w, q**2 - 1, q ** (high - low) - 1]
-                terms.append(self._value([*front, *self._written(poles)], "the energy"))
-        return sympy.Add(*terms)
+                terms.append(self._term(None, poles, sympy.Mul(*front), "the energy"))
+        return self._point.values.total(terms)
 
     def _phi(self, ratio: _Ratio, m: Monomial, root: Root, u: sympy.Expr) -> None:
         """Multiply by phi_i(m, w), with m shifted by u."""
@@ -148,24 +149,28 @@ class BetheAnsatz:
         at_value(self._point.q, self._point.q**k, self._point.given_q)  # it refuses a huge power
         return i - 1, constant, k
 
-    def _term(self, local: _Ratio | None, rest: _Ratio, front: sympy.Expr, name: str) -> sympy.Expr:
+    def _term(self, local: _Ratio | None, rest: _Ratio, front: sympy.Expr, name: str) -> Value:
         """Return front * rest * local^length."""
-        once, others = self._written(local or _Ratio()), [front, *self._written(rest)]
-        if self._length.is_Integer:
-            return self._value([*(x**self._length for x in once), *others], name)
-        return self._value(once, name) ** self._length * self._value(others, name)
+        values, length = self._point.values, self._length
+        once, others = self._written(local or _Ratio()), [*powers_in(front), *self._written(rest)]
+        if length.is_Integer:
+            return values.product([*((base, n * length) for base, n in once), *others], name)
+        number, symbols = values.product(others, name)
+        return Value(number, values.total([values.product(once, name)]) ** length * symbols)
 
-    def _written(self, ratio: _Ratio) -> list[sympy.Expr]:
+    def _written(self, ratio: _Ratio) -> list[Power]:
         """Return the factors, with no negative power of q inside a bracket."""
         powers = [(key, n) for key, n in ratio.exponents.items() if n]
         power = ratio.power + sum(n * min(k, 0) for (_, _, k), n in powers)
-        return [self._point.q**power, *(self._difference(*key) ** n for key, n in powers)]
+        differences = [
+            ((self._scaled(1, max(-k, 0), x), self._scaled(-1, max(k, 0), y)), sympy.Integer(n))
+            for (x, y, k), n in powers
+        ]
+        return [*powers_in(self._point.q**power), *differences]
 
-    def _find_difference(self, x: sympy.Expr, y: sympy.Expr, k: int) -> sympy.Expr:
-        return self._point.q ** max(-k, 0) * x - self._point.q ** max(k, 0) * y
-
-    def _value(self, factors: Iterable[sympy.Expr], name: str) -> sympy.Expr:
-        return self._point.values.of(sympy.Mul(*factors), name)
+    def _find_scaled(self, sign: int, k: int, x: sympy.Expr) -> sympy.Expr:
+        """With n roots there are n^2 differences, which share these terms."""
+        return sign * self._point.q**k * x
 
 
 def exponents_of_q(affine: AffineType) -> list[int]:

@@ -319,9 +319,9 @@ class SpinChain(Typeset):
         with engine.budget(), Progress("eigenvalue", " terms", count, engine.progress) as bar:
             for m, c in auxiliary.character.terms():
                 terms.append(ansatz.eigenvalue_term(top, m, c, point.variables[-1]))
-                engine.reserve(held := held + _BYTES_PER_FACTOR * (3 + len(terms[-1].args)))
+                engine.reserve(held := held + _BYTES_PER_FACTOR * (3 + len(terms[-1].rest.args)))
                 bar.reach(len(terms))
-            return sympy.Add(*terms)
+            return point.values.total(terms)
 
     def energy(self, roots: Any) -> sympy.Expr:
         r"""Return the eigenvalue of the periodic `hamiltonian` on the state with these Bethe roots.

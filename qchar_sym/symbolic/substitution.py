@@ -9,8 +9,9 @@ A result has the precision of the most precise float among the values, and at le
 rounding reaches in a sum depends on the least precise float in that sum.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import sympy
 from flint import acb, arb, ctx, fmpq
@@ -21,10 +22,29 @@ from qchar_sym.resources.progress import Progress
 from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
-from qchar_sym.vocabulary.vanishing import roots_in_digits, vanishes
+from qchar_sym.vocabulary.presorted import short_sum
+from qchar_sym.vocabulary.vanishing import is_monomial, roots_in_digits, vanishes
 
 _EXCESS = 20  # times the bits of the result: near q = z = 1, a factor may vanish to a high order
-_Split = tuple[acb, sympy.Expr]  # a number, and what holds symbols
+_SURELY_NOT_ZERO = 1e-20
+
+Summands = tuple[sympy.Expr, ...]  # a sum that is not built, since SymPy would take long over it
+Power = tuple[Summands, sympy.Rational]
+
+
+class Value(NamedTuple):
+    """A number that is not yet rounded, times a rest. With exact values, the number is 1 or -1."""
+
+    number: acb
+    rest: sympy.Expr
+
+
+class _Group(NamedTuple):
+    """The terms of a sum that have the same symbols, and the sums of their numbers and moduli."""
+
+    terms: Summands
+    total: acb
+    size: arb
 
 
 @evaluated
@@ -50,9 +70,12 @@ class Values:
         self.bits = max([DOUBLE, *map(max, self._floats.values())])
         self._working_bits = _EXCESS * self.bits
         self._exact = {symbol: without_floats(value) for symbol, value in self.values.items()}
-        self._are_rational = all(value.is_Rational for value in self.values.values())
-        self._base, self._power = cache(self._find_base), cache(self._find_power)
-        self._split, self._groups = cache(self._find_split), cache(self._find_groups)
+        self._are_signs = bool(self.values) and {*self.values.values()} <= {-1, 0, 1}
+        self._sum, self._power = cache(self._find_sum), cache(self._find_power)
+        self._term, self._factor = cache(self._find_term), cache(self._find_factor)
+        self._groups, self._exact_term = cache(self._find_groups), cache(self.exactly)
+        self._is_monomial, self._least_bits = cache(is_monomial), cache(self.least_bits)
+        self._rounded_terms = cache(self._round_terms)
 
     @evaluated
     def exactly(self, expression: sympy.Expr) -> sympy.Expr:
@@ -66,28 +89,33 @@ class Values:
     @evaluated
     def vanishes(self, expression: sympy.Expr) -> bool:
         """Return whether a factor of the numerator does."""
-        powers = map(_base_and_exponent, sympy.Mul.make_args(expression))
         with working_precision(self._working_bits):
-            return any(n > 0 and self._is_zero(base) for base, n in powers)
+            return any(n > 0 and self._is_zero(base) for base, n in powers_in(expression))
 
-    @evaluated
     def of(self, expression: sympy.Expr, name: str = "an entry") -> sympy.Expr:
         if not self.values:
             return expression
-        factors = sympy.Mul.make_args(expression)
+        return self.total([self.product(powers_in(expression), name)])
+
+    @evaluated
+    def product(self, powers: Sequence[Power], name: str) -> Value:
+        """Return the value of a product of powers of sums. An error at a pole calls it `name`."""
         with working_precision(self._working_bits):
-            for base, n in map(_base_and_exponent, factors):
-                if n < 0 and self._is_zero(base):
-                    fault = "is 0/0" if self.vanishes(expression) else "has a pole"
-                    named = base.xreplace({s: sympy.Symbol(s.name) for s in self.values})
-                    held = (x for x in self.values.items() if base.has(x[0]))
-                    place = " and ".join(f"{s.name} = {excerpt(value)}" for s, value in held)
-                    raise QCharError(
-                        f"{name} {fault} at {place}, since its denominator has the factor "
-                        f"{excerpt(named)}; keep the symbols to see it"
-                    )
-            number, rest = _product(list(map(self._power, factors)))
-            return self._float(number) * rest
+            for base, n in powers:
+                if n.p < 0 and self._is_zero(base):
+                    raise self._pole(powers, sympy.Add(*base), name)
+            return _product([self._power(*power) for power in powers])
+
+    @evaluated
+    def total(self, terms: Iterable[Value]) -> sympy.Expr:
+        """Add up some values. Their numbers are rounded last, since they may cancel."""
+        if not self.is_inexact:
+            return sympy.Add(*(rest if number == 1 else -rest for number, rest in terms))
+        numbers: dict[sympy.Expr, acb] = {}
+        with working_precision(self._working_bits):
+            for number, rest in terms:
+                numbers[rest] = numbers[rest] + number if rest in numbers else number
+            return sympy.Add(*(self._float(number) * rest for rest, number in numbers.items()))
 
     def matrix(self, matrix: sympy.SparseMatrix, progress: bool = False) -> sympy.SparseMatrix:
         if not self.values:
@@ -99,59 +127,82 @@ class Values:
                 bar.reach(len(found))
         return matrix_of(matrix.shape, found)
 
-    def _find_power(self, factor: sympy.Expr) -> _Split:
-        base, n = _base_and_exponent(factor)
-        number, rest = self._base(base)
-        if n.is_Integer or rest == 0:
-            return number ** int(n), rest**n
+    def _pole(self, powers: Sequence[Power], base: sympy.Expr, name: str) -> QCharError:
+        fault = "is 0/0" if any(n > 0 and self._is_zero(x) for x, n in powers) else "has a pole"
+        named = base.xreplace({s: sympy.Symbol(s.name) for s in self.values})
+        held = (x for x in self.values.items() if base.has(x[0]))
+        place = " and ".join(f"{s.name} = {excerpt(value)}" for s, value in held)
+        return QCharError(
+            f"{name} {fault} at {place}, since its denominator has the factor {excerpt(named)}; "
+            "keep the symbols to see it"
+        )
+
+    def _find_power(self, base: Summands, n: sympy.Rational) -> Value:
+        number, rest = self._sum(base)
+        if n.is_Integer:
+            return Value(number**n.p, rest if n.p == 1 or rest is sympy.S.One else rest**n)
+        if rest == 0:
+            return Value(number, rest)
         if rest == 1 and n.q in (2, 4):
             root = square_root(number if n.q == 2 else square_root(number))
-            return root**n.p, rest
+            return Value(root**n.p, rest)
         if rest.is_number and abs(ball_of(rest).imag) < arb(2) ** (-self._working_bits // 2):
             rest = sympy.re(rest)  # or rounding would choose between the two square roots
-        return acb(1), (self._float(number) * rest) ** n
+        return Value(acb(1), (self._float(number) * rest) ** n)
 
-    def _find_base(self, base: sympy.Expr) -> _Split:
-        """Return the value of a sum. Its second part is 0 if it is exactly 0."""
+    def _find_sum(self, base: Summands) -> Value:
+        """Return the value of a sum. Its rest is 0 if it is exactly 0."""
         if not self.is_inexact:
-            value = self.exactly(base)
-            if value != base and vanishes(value) is not False:
-                return acb(1), sympy.S.Zero
+            terms = tuple(map(self._exact_term, base))
+            value = short_sum(terms)
+            may_vanish = terms != base and not (value.is_Rational or self._is_far_from_zero(base))
+            if may_vanish and vanishes(value) is not False:
+                return Value(acb(1), sympy.S.Zero)
             # At q = 1, the factors q^2 - z and q^2 z - 1 must cancel.
-            is_negated = self._are_rational and value.is_Add and value.could_extract_minus_sign()
-            return (acb(-1), -value) if is_negated else (acb(1), value)
-        kept = {
-            rest: total for rest, (total, _) in self._groups(base).items() if not total.contains(0)
-        }
+            is_negated = self._are_signs and value.is_Add and value.could_extract_minus_sign()
+            return Value(acb(-1), -value) if is_negated else Value(acb(1), value)
+        kept = {rest: x for rest, x in self._groups(base).items() if not x.total.contains(0)}
         if len(kept) == 1:
-            return next((number, rest) for rest, number in kept.items())
-        return acb(1), sympy.Add(*(self._float(number) * rest for rest, number in kept.items()))
+            return next(Value(group.total, rest) for rest, group in kept.items())
+        return Value(acb(1), short_sum([self._rounded_terms(x.terms) for x in kept.values()]))
 
-    def _is_zero(self, base: sympy.Expr) -> bool:
+    def _round_terms(self, terms: Summands) -> sympy.Expr:
+        return self.total(map(self._term, terms))
+
+    def _is_zero(self, base: Summands) -> bool:
         if not self.is_inexact:
-            return bool(self._base(base)[1] == 0)
-        error = rounding_of(self.least_bits(base))
-        return not any(abs(total) > error * size for total, size in self._groups(base).values())
+            return self._sum(base).rest is sympy.S.Zero
+        error = rounding_of(min(map(self._least_bits, base)))
+        return not any(abs(x.total) > error * x.size for x in self._groups(base).values())
 
-    def _find_groups(self, base: sympy.Expr) -> dict[sympy.Expr, tuple[acb, arb]]:
-        """For each product of symbols in a sum, add up its numbers, and their sizes."""
-        groups: dict[sympy.Expr, tuple[acb, arb]] = {}
-        for term in sympy.Add.make_args(base):
-            number, rest = _product(list(map(self._split, sympy.Mul.make_args(term))))
-            total, size = groups.get(rest, (acb(0), arb(0)))
-            groups[rest] = total + number, size + abs(number)
+    def _is_far_from_zero(self, base: Summands) -> bool:
+        """A quick test, since different monomials cannot cancel. False proves nothing."""
+        groups = self._groups(base)
+        is_large = any(abs(x.total) > _SURELY_NOT_ZERO for x in groups.values())
+        return is_large and all(map(self._is_monomial, groups))
+
+    def _find_groups(self, base: Summands) -> dict[sympy.Expr, _Group]:
+        """Gather the terms of a sum by their products of symbols."""
+        groups: dict[sympy.Expr, _Group] = {}
+        for term in base:
+            number, rest = self._term(term)
+            terms, total, size = groups.get(rest, ((), acb(0), arb(0)))
+            groups[rest] = _Group((*terms, term), total + number, size + abs(number))
         return groups
 
-    def _find_split(self, factor: sympy.Expr) -> _Split:
+    def _find_term(self, term: sympy.Expr) -> Value:
+        return _product(list(map(self._factor, sympy.Mul.make_args(term))))
+
+    def _find_factor(self, factor: sympy.Expr) -> Value:
         base, n = _base_and_exponent(factor)
         if base in self.values and self.values[base].is_number and n.is_Integer:
-            return self._split(self.values[base])[0] ** int(n), sympy.S.One
+            return Value(self._factor(self.values[base]).number ** int(n), sympy.S.One)
         if (value := self.exactly(factor)).is_number:
-            return ball_of(value), sympy.S.One
+            return Value(ball_of(value), sympy.S.One)
         number, rest = factor.xreplace(self.values).as_independent(
             *value.free_symbols, as_Add=False
         )
-        return ball_of(number), rest
+        return Value(ball_of(number), rest)
 
     def _float(self, number: acb) -> sympy.Expr:
         """SymPy's floats have no largest exponent, unlike Python's."""
@@ -164,12 +215,17 @@ class Values:
         return real + sympy.I * imaginary
 
 
+def powers_in(product: sympy.Expr) -> list[Power]:
+    pairs = map(_base_and_exponent, sympy.Mul.make_args(product))
+    return [(sympy.Add.make_args(base), n) for base, n in pairs]
+
+
 def _base_and_exponent(factor: sympy.Expr) -> tuple[sympy.Expr, sympy.Rational]:
     return factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, sympy.S.One)
 
 
-def _product(factors: list[_Split]) -> _Split:
+def _product(factors: list[Value]) -> Value:
     number = acb(1)
-    for each, _ in factors:
-        number *= each
-    return number, sympy.Mul(*(rest for _, rest in factors))
+    for factor in factors:
+        number *= factor.number
+    return Value(number, sympy.Mul(*(x.rest for x in factors if x.rest is not sympy.S.One)))

@@ -46,6 +46,14 @@ def products(monomials: Iterable[Sequence[Key]], factor: Callable[[Key], Expr]) 
     return _build(*_rank([(keys, 1) for keys in monomials], factor))
 
 
+def short_sum(terms: Sequence[Expr]) -> Expr:
+    """Return ``Add(*terms)``, but keep unlike terms, with all that SymPy has found out of them."""
+    products = {term.as_coeff_Mul()[1] for term in terms if not (term.is_Add or term.is_Number)}
+    if len(products) < len(terms) or not _order_is_as_expected():
+        return Add(*terms)
+    return Add._from_args(sorted(terms, key=cmp_to_key(Basic.compare)), True)  # noqa: SLF001
+
+
 def _ordinary_sum(terms: Sequence[_Term[Key]], factor: Callable[[Key], Expr]) -> Expr:
     return Add(*(Mul(Integer(coefficient), *map(factor, keys)) for keys, coefficient in terms))
 

@@ -23,7 +23,7 @@ _LARGE = 100_000  # an exponent that a number could not be raised to
 @evaluated
 def vanishes(value: sympy.Expr) -> bool | None:
     """Return whether it is identically zero, or None if that cannot be told."""
-    if all(map(_is_monomial, sympy.Add.make_args(value))):  # SymPy has collected equal ones
+    if all(map(is_monomial, sympy.Add.make_args(value))):  # SymPy has collected equal ones
         return value is sympy.S.Zero
     value = _in_symbols(_without_large_powers(value))
     if any(_is_far_from_zero(value, point) for point in _points(value)):
@@ -62,7 +62,8 @@ def roots_in_digits(number: sympy.Expr, digits: int) -> sympy.Expr:
     return number.xreplace(roots)
 
 
-def _is_monomial(term: sympy.Expr) -> bool:
+def is_monomial(term: sympy.Expr) -> bool:
+    """Return whether it is a rational number times whole powers of symbols."""
     powers = (x.as_base_exp() for x in sympy.Mul.make_args(term) if not x.is_Rational)
     return all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
 

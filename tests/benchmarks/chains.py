@@ -57,6 +57,12 @@ def bethe_equations_of_e8(q):
     yield f"{len(chain.bethe_equations(roots))} equations"
 
 
+def many_bethe_equations(count, q, in_floats):
+    roots = [1 + 0.01j * n for n in range(count)] if in_floats else sympy.symbols(f"w:{count}")
+    yield
+    yield f"{len(fundamental('A1').spin_chain(2 * count, q).bethe_equations({1: roots}))} equations"
+
+
 _RIVAL = [by_quspin] if find_spec("quspin") else []
 GROUPS = {
     "chains": [
@@ -66,5 +72,6 @@ GROUPS = {
         (transfer_matrix, "G2", 5, "scipy.sparse"),
         (transfer_matrix, "A1", 10, "sympy"),
         *((bethe_equations_of_e8, q) for q in (None, 2, 1.1)),
+        *((many_bethe_equations, 100, q, x) for x in (False, True) for q in (None, 2, 1.1)),
     ]
 }
