@@ -27,9 +27,10 @@ from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.arrays import FORMATS, check_dense
+from qchar_sym.symbolic.cyclotomic import reduced
 from qchar_sym.symbolic.intertwiner import Intertwiner
 from qchar_sym.symbolic.pieces import Piece, pieces_of, ratios_of
-from qchar_sym.symbolic.scalars import Reader
+from qchar_sym.symbolic.scalars import Reader, matrix_of
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import ball_of
 from qchar_sym.vocabulary.evaluation import evaluated
@@ -185,7 +186,7 @@ class ChainMatrices:
     def _in_sympy(
         self, reader: Reader, found: Matrix, divisor: Scalar, maps: Mapping[Monomial, Intertwiner]
     ) -> sympy.SparseMatrix:
-        shape, progress = (self.sector.size,) * 2, self._engine.progress
+        shape, progress = (self.sector.size, self.sector.size), self._engine.progress
         matrix = reader.writer.matrix(shape, [(sympy.S.One, found)], progress, divisor)
         own = {m: scales_of(R.pair.pieces[1], self._point.q) for m, R in maps.items()}
         sites = [
@@ -195,6 +196,8 @@ class ChainMatrices:
             states = self.sector.states()
             products = [sympy.Mul(*(scales[state[n]] for n, scales in sites)) for state in states]
             matrix = rescaled(matrix, products, products)
+        if not self._point.values.values and any(x.is_number for x in reader.atoms):
+            matrix = matrix_of(shape, {place: reduced(x) for place, x in matrix.todok().items()})
         return marked(self._point.values.matrix(matrix, progress))
 
     def _array(self, matrix: arrays.Array) -> arrays.Array:

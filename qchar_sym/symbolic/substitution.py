@@ -19,6 +19,7 @@ from flint import acb, arb, ctx, fmpq
 from qchar_sym.engine.fields.balls import rounding_of, square_root, working_precision
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.resources.progress import Progress
+from qchar_sym.symbolic.cyclotomic import reduced
 from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
@@ -110,7 +111,8 @@ class Values:
     def total(self, terms: Iterable[Value]) -> sympy.Expr:
         """Add up some values. Their numbers are rounded last, since they may cancel."""
         if not self.is_inexact:
-            return sympy.Add(*(rest if number == 1 else -rest for number, rest in terms))
+            signed = [reduced(rest if number == 1 else -rest) for number, rest in terms]
+            return signed[0] if len(signed) == 1 else reduced(sympy.Add(*signed))
         numbers: dict[sympy.Expr, acb] = {}
         with working_precision(self._working_bits):
             for number, rest in terms:
