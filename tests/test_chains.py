@@ -11,6 +11,7 @@ import scipy.sparse.linalg
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, shift
+from qchar_sym.chains import matrices
 from tests.arrays import floats
 from tests.chains import (
     U_VALUE,
@@ -21,7 +22,7 @@ from tests.chains import (
     shifted_sites,
     twist_of,
 )
-from tests.support import COUNTEREXAMPLE, q
+from tests.support import COUNTEREXAMPLE, q, tensor
 
 a, t, u = sympy.symbols("a t u")
 A1 = QuantumAffineAlgebra("A1")
@@ -393,3 +394,55 @@ def test_only_arrays_need_the_extra(monkeypatch):
     assert SPIN.spin_chain(2, q=1.5).transfer_matrix(SPIN, 0.3).shape == (4, 4)
     with pytest.raises(QCharError, match="extra 'numeric'"):
         SPIN.spin_chain(2, q=1.5).hamiltonian(format="numpy")
+
+
+@pytest.mark.quick_cases(3)
+@pytest.mark.parametrize(
+    ("name", "text", "auxiliary", "value", "point"),
+    [
+        ("A1", "1_0 1_2*1_1*1_0 1_2", "1_0", None, u),
+        ("A1", "1_0*1_0*1_0", "1_0 1_2", 1.1, 0.3),
+        ("A1", "1_0 1_4*1_0", "1_0", 1, u),
+        ("A1", "1_0 1_2*1_0^2", "1_0 1_4", 2, u),
+        ("A1", "1_0 1_2*1_0 1_2", "1_0", sympy.exp(sympy.I * sympy.pi / 5), 3),
+        ("A2", "1_0*2_1*Y_{1,a}", "1_0 2_3", 1.5, u),
+        ("G2", "1_0*1_0", "1_0", None, 5),
+        ("A2^(2)", "1_0*1_0", "1_0", None, u),
+        ("D4^(3)", "1_0*1_0", "1_0", 2, u),
+    ],
+)
+def test_sums_of_products_are_the_factored_entries(
+    name, text, auxiliary, value, point, monkeypatch
+):
+    P = tensor(name, text)
+    V, twist = P.algebra.simple_module(auxiliary), [t, 3][: P.algebra.rank]
+    at = {q: sympy.Rational(7, 5), u: 3 + sympy.I, t: sympy.Rational(2, 3), a: 11}
+
+    def entries():
+        T = P.spin_chain(q=value, twist=twist).transfer_matrix(V, point)
+        return T, numpy.array(T.xreplace(at).evalf(), dtype=complex)
+
+    factored, expected = entries()
+    monkeypatch.setattr(matrices, "_MOST_SITES_TO_FACTOR", 0)
+    summed, found = entries()
+    assert summed != factored
+    assert abs(found - expected).max() < 1e-12 * abs(expected).max()
+
+
+def test_the_vacuum_of_a_long_chain():
+    V = QuantumAffineAlgebra("A1").fundamental_module(1)
+    (entry,) = V.spin_chain(200).transfer_matrix(V, u, (200,))
+    assert entry == 1 + (q * (u - 1) / (q**2 * u - 1)) ** 200
+    (entry,) = V.spin_chain(200, q=1.5).transfer_matrix(V, -8.0, (200,))
+    assert float(entry) == float(1 + sympy.Rational(27, 38) ** 200)
+
+
+def test_a_pole_of_the_terms_alone_is_no_pole_of_a_long_chain(monkeypatch):
+    """At q = i the basis of this auxiliary module degenerates, and its trace does not."""
+    V, W = map(QuantumAffineAlgebra("A1").simple_module, ["1_0 1_4", "1_0"])
+    with pytest.raises(QCharError, match="has a pole"):
+        V.r_matrix(W, 3, sympy.I).matrix()
+    expected = W.spin_chain(2).transfer_matrix(V, 5).subs(q, sympy.I).expand()
+    monkeypatch.setattr(matrices, "_MOST_SITES_TO_FACTOR", 0)
+    found = W.spin_chain(2, q=sympy.I).transfer_matrix(V, 5)
+    assert (found - expected).applyfunc(sympy.simplify).is_zero_matrix

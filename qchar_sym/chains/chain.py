@@ -145,6 +145,8 @@ class SpinChain(Typeset):
         Returns
         -------
         sympy.SparseMatrix or numpy.ndarray or scipy.sparse.csr_array
+            Up to 12 sites, an entry in symbols is factored. On a longer chain it is a sum of
+            factored terms, which ``sympy.cancel`` would bring to one fraction.
 
         Raises
         ------

@@ -5,13 +5,14 @@ is done in orthogonal bases, and the square roots that make them orthonormal com
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from math import prod
 from operator import sub
 from typing import Any
 
 import sympy
 
-from qchar_sym.chains import arrays, exact
+from qchar_sym.chains import arrays, exact, unexpanded
 from qchar_sym.chains.sectors import Sector, TooManyStatesError, occurs
 from qchar_sym.chains.sites import Basis, Neighbours, Passage, basis_of, weights_of
 from qchar_sym.engine.fields.balls import working_precision
@@ -30,7 +31,7 @@ from qchar_sym.symbolic.arrays import FORMATS, check_dense
 from qchar_sym.symbolic.cyclotomic import reduced
 from qchar_sym.symbolic.intertwiner import Intertwiner
 from qchar_sym.symbolic.pieces import Piece, pieces_of, ratios_of
-from qchar_sym.symbolic.scalars import Reader, matrix_of
+from qchar_sym.symbolic.scalars import PoleError, Reader, matrix_of
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import ball_of
 from qchar_sym.vocabulary.evaluation import evaluated
@@ -38,6 +39,7 @@ from qchar_sym.vocabulary.typeset import marked
 
 _BYTES_PER_EXPRESSION, _BYTES_PER_LETTER = 400, 24
 _BITS_OF_A_TWIST = 128
+_MOST_SITES_TO_FACTOR = 12
 _LARGEST_TWIST = 1e150  # so that the ratio of two is a float
 
 
@@ -93,12 +95,16 @@ class ChainMatrices:
         }
         local = {m: self._local(m, R) for m, R in maps.items()}
         matrices = [local[m][0] for m in self._sites]
-        twists = self._twists(reader, next(iter(maps.values())).pair.source.left.weights)
+        weights = next(iter(maps.values())).pair.source.left.weights
+        twists = self._twists(reader, weights)
         if self.sector.size**2 > self._most:
             self._check_entries(self.sector.paths(matrices, len(twists)))
         if not self._is_exact:
             return self._array(arrays.transfer_matrix(self._engine, self.sector, matrices, twists))
         with self._engine.budget(), collector_paused():
+            if len(self._sites) > _MOST_SITES_TO_FACTOR and reader.field.variables:
+                with suppress(PoleError):  # of one term, which may cancel in the sum
+                    return self._unexpanded(reader, local, maps, weights)
             found = exact.transfer_matrix(self._engine, self.sector, matrices, twists)
             divisor = prod((local[m][1] for m in self._sites), start=reader.field.one)
             return self._in_sympy(reader, found, divisor, maps)
@@ -169,10 +175,33 @@ class ChainMatrices:
             found.setdefault(j, {})[i] = x
         return found, 1
 
+    def _depths(self, weights: Sequence[Weight]) -> list[Weight]:
+        """Return how often each simple root is taken from the first weight to reach each one."""
+        below = (tuple(map(sub, weights[0], weight)) for weight in weights)
+        return list(map(self._nodes.classical.root_coordinates, below))
+
+    def _unexpanded(
+        self,
+        reader: Reader,
+        local: Mapping[Monomial, tuple[Matrix, Scalar]],
+        maps: Mapping[Monomial, Intertwiner],
+        weights: Sequence[Weight],
+    ) -> sympy.SparseMatrix:
+        """Return the transfer matrix for an auxiliary module with these weights."""
+        point, written = self._point, {}
+        for m, (matrix, divisor) in local.items():
+            shape = maps[m].size, maps[m].size
+            R = reader.writer.matrix(shape, [(sympy.S.One, matrix)], divisor=divisor)
+            if scales := scales_of(maps[m].pair.pieces[1], point.q):
+                R = rescaled(R, [x for x in scales for _ in weights], scales * len(weights))
+            written[m] = R.todok()
+        twists = [sympy.Mul(*map(pow, point.variables, c)) for c in self._depths(weights)]
+        matrices = [written[m] for m in self._sites]
+        return unexpanded.transfer_matrix(self._engine, self.sector, matrices, twists, point.values)
+
     def _twists(self, reader: Reader, weights: Sequence[Weight]) -> list[Scalar]:
         values, twist = self._point.values, self._point.variables[: self._nodes.rank]
-        below = (tuple(map(sub, weights[0], weight)) for weight in weights)
-        depths = map(self._nodes.classical.root_coordinates, below)
+        depths = self._depths(weights)
         if self._is_exact:
             elements = list(map(reader.element, twist))
             return [prod(map(pow, elements, counts), start=reader.field.one) for counts in depths]

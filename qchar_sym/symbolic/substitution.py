@@ -17,10 +17,10 @@ import sympy
 from flint import acb, arb, ctx, fmpq
 
 from qchar_sym.engine.fields.balls import rounding_of, square_root, working_precision
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import excerpt
 from qchar_sym.resources.progress import Progress
 from qchar_sym.symbolic.cyclotomic import reduced
-from qchar_sym.symbolic.scalars import matrix_of
+from qchar_sym.symbolic.scalars import PoleError, matrix_of
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
 from qchar_sym.vocabulary.presorted import short_sum
@@ -129,12 +129,12 @@ class Values:
                 bar.reach(len(found))
         return matrix_of(matrix.shape, found)
 
-    def _pole(self, powers: Sequence[Power], base: sympy.Expr, name: str) -> QCharError:
+    def _pole(self, powers: Sequence[Power], base: sympy.Expr, name: str) -> PoleError:
         fault = "is 0/0" if any(n > 0 and self._is_zero(x) for x, n in powers) else "has a pole"
         named = base.xreplace({s: sympy.Symbol(s.name) for s in self.values})
         held = (x for x in self.values.items() if base.has(x[0]))
         place = " and ".join(f"{s.name} = {excerpt(value)}" for s, value in held)
-        return QCharError(
+        return PoleError(
             f"{name} {fault} at {place}, since its denominator has the factor {excerpt(named)}; "
             "keep the symbols to see it"
         )

@@ -48,6 +48,15 @@ def transfer_matrix(name, length, format):
     yield described(V.spin_chain(length, q).transfer_matrix(V, u, (0,) * V.algebra.rank, format))
 
 
+def top_of_a_transfer_matrix(name, length, below):
+    """The block in q and u of the highest weight, or of the one a root below it."""
+    yield
+    V, u = fundamental(name), sympy.Symbol("u")
+    root = V.algebra.root_system.simple_roots[0]
+    weight = [length * n - below * c for n, c in zip(V.highest_weight, root, strict=True)]
+    yield described(V.spin_chain(length).transfer_matrix(V, u, weight))
+
+
 def bethe_equations_of_e8(q):
     """The roots are those of twice the highest root."""
     counts = enumerate([4, 6, 8, 12, 10, 8, 6, 4], 1)
@@ -71,6 +80,8 @@ GROUPS = {
         (transfer_matrix, "A1", 12, "scipy.sparse"),
         (transfer_matrix, "G2", 5, "scipy.sparse"),
         (transfer_matrix, "A1", 10, "sympy"),
+        *((top_of_a_transfer_matrix, name, n, 0) for name in ("A1", "G2") for n in (200, 2_000)),
+        (top_of_a_transfer_matrix, "A1", 50, 1),
         *((bethe_equations_of_e8, q) for q in (None, 2, 1.1)),
         *((many_bethe_equations, 100, q, x) for x in (False, True) for q in (None, 2, 1.1)),
     ]

@@ -13,7 +13,7 @@ from itertools import islice
 from math import comb, prod
 from typing import Any, NamedTuple
 
-from flint import acb, ctx, fmpz_poly
+from flint import acb, ctx, fmpz_mpoly, fmpz_poly
 
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, apply, entries, transposed
 from qchar_sym.engine.laurent import WORKSPACE
@@ -234,6 +234,8 @@ def bytes_of_scalar(value: Scalar) -> int:
         )
     if isinstance(value, Quadratic):
         return _BYTES_PER_OBJECT + bytes_of_scalar(value.a) + bytes_of_scalar(value.b)
+    if isinstance(value, fmpz_mpoly):
+        return bytes_of_polynomial(value)
     bits = ctx.prec if isinstance(value, acb) else value.height_bits()
     return _BYTES_PER_OBJECT + 2 * bytes_of_integer(bits)
 
