@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import copy
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,6 +25,7 @@ from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorth
 from qchar_sym.results import ShownVertex
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 if TYPE_CHECKING:
@@ -88,7 +90,7 @@ class _AtVertices(dict[Any, SimpleModule]):
         raise KeyError(vertex)
 
 
-class Seed(Typeset):
+class Seed(ByValue, Typeset):
     """A seed of Hernandez and Leclerc's cluster algebra: a quiver with a module at each vertex.
 
     A vertex is a pair ``(i, k)``. In the first seed it holds the Kirillov-Reshetikhin module that
@@ -99,6 +101,9 @@ class Seed(Typeset):
     The seed of a certificate has one window for each block of its module. If its spectral
     parameters are not all powers of q, or its type is twisted, then each of its vertices is a pair
     ``(i, a)``, with the spectral parameter itself.
+
+    Two seeds are equal if they have the same quiver, and the same module at each vertex. To ignore
+    which vertex holds which module, compare ``frozenset(seed.modules.values())``.
 
     Attributes
     ----------
@@ -297,6 +302,14 @@ class Seed(Typeset):
 
     def _notebook_tex(self) -> str:
         return self._tex(SHOWN_TERMS)
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        name = {vertex: self._frame.variable(*vertex) for vertex in self._names()}
+        modules = {(name[v], self._frame.monomial(self._variables[v])) for v in name}
+        columns = self._columns.items()
+        matrix = {(name[j], name[k], b) for k, column in columns for j, b in column.items() if b}
+        return self._ring.affine, frozenset(modules), frozenset(matrix)
 
     def _shown(self, vertex: Vertex) -> str:
         return plain_vertex(*self._frame.variable(*vertex))

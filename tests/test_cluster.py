@@ -428,3 +428,20 @@ def test_round_trips(rank):
 def test_the_dictionaries_name_the_cause(action, cause):
     with pytest.raises(QCharError, match=cause):
         action()
+
+
+def test_seeds_compare_by_value():
+    U = QuantumAffineAlgebra("A2")
+    seed = U.seed(0, 3)
+    mutable = [vertex for vertex in seed.modules if vertex not in seed.frozen]
+    for vertex in mutable:
+        assert seed.mutate(vertex) != seed
+        assert seed.mutate(vertex).mutate(vertex) == seed == QuantumAffineAlgebra("A2").seed(0, 3)
+    assert seed not in (U.seed(2, 5), U.seed(0, 3, node=2), QuantumAffineAlgebra("B2").seed(0, 3))
+    assert U.simple_module("1_0 2_3").certificate().seed == seed
+    # The pentagon of type A2 has five clusters, each in two orders.
+    seen, new = set(), {seed}
+    while new and len(seen) < 20:
+        seen |= new
+        new = {other.mutate(vertex) for other in new for vertex in mutable} - seen
+    assert (len(seen), len({frozenset(other.modules.values()) for other in seen})) == (10, 5)
