@@ -23,12 +23,12 @@ from qchar_sym.limits import MAX_TERMS, as_integer, check_terms, long_integers
 from qchar_sym.printing.expressions import plain_parameter
 from qchar_sym.printing.grids import tex_grid, text_grid
 from qchar_sym.reading.arguments import read_monomial
-from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux import rules
 from qchar_sym.tableaux.boxes import Alphabet
 from qchar_sym.tableaux.jacobi_trudi import jacobi_trudi
 from qchar_sym.tableaux.shape import Filling, Shape
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset
 
 
@@ -73,7 +73,7 @@ class PlacedShape(NamedTuple):
         return f"Diagram {self.shape} of {self.ring.cartan.name} at {corner}"
 
 
-class Diagram(Typeset):
+class Diagram(ByValue, Typeset):
     """A skew Young diagram in type A, B, C or D, with a spectral parameter for its corner.
 
     Examples
@@ -88,6 +88,10 @@ class Diagram(Typeset):
         self._shape = shape
         self._start = start
         self._alphabet = Alphabet(ring.cartan)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self._ring.cartan, self._shape, self._frame.parameter(self._start)
 
     @property
     def _placed(self) -> PlacedShape:
@@ -279,7 +283,7 @@ class Move(NamedTuple):
     tableau: Tableau
 
 
-class Tableau(Typeset):
+class Tableau(ByValue, Typeset):
     """A filling of a diagram. It prints as a grid, with its bars.
 
     Examples
@@ -297,10 +301,8 @@ class Tableau(Typeset):
         self._filling = filling
 
     @property
-    def _identity(self) -> tuple[Cartan, Shape, sympy.Expr, tuple[int, ...]]:
-        ring, frame, shape, start, _ = self._diagram._placed
-        letters = tuple(self._filling[cell] for cell in shape.cells)
-        return ring.cartan, shape, frame.parameter(start), letters
+    def _identity(self) -> tuple[object, ...]:
+        return self._diagram, frozenset(self._filling.items())
 
     @property
     def rows(self) -> tuple[tuple[int, ...], ...]:
@@ -365,12 +367,6 @@ class Tableau(Typeset):
             Move(i + 1, diagram.frame.parameter(diagram.start + k), Tableau(self._diagram, filling))
             for i, k, filling in rules.moves(diagram.alphabet, diagram.shape, self._filling)
         ]
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Tableau) and self._identity == other._identity
-
-    def __hash__(self) -> int:
-        return hash(self._identity)
 
     def __repr__(self) -> str:
         return text_grid(self._filling)

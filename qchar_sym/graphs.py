@@ -28,6 +28,7 @@ from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorth
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ class Arrow(NamedTuple):
     parameter: sympy.Expr
 
 
-class MonomialGraph(Typeset):
+class MonomialGraph(ByValue, Typeset):
     """The monomials of a character or a run, with arrows that multiply by :math:`A_{i,a}^{-1}`.
 
     Attributes
@@ -178,6 +179,13 @@ class MonomialGraph(Typeset):
         for source, target, node, parameter in self.arrows:
             graph.add_edge(source, target, node=node, parameter=parameter)
         return graph
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        tables = (
+            frozenset((m, tuple(x)) for m, x in t.items()) for t in (self.tableaux, self.pending)
+        )
+        return self._cartan, frozenset(self.monomials.items()), frozenset(self.arrows), *tables
 
     @long_integers()
     def __repr__(self) -> str:

@@ -25,13 +25,14 @@ from qchar_sym.symbolic.pieces import check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import Reader
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, without_floats
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.vocabulary.vanishing import vanishes
 
 
-class RMatrix(Typeset):
+class RMatrix(ByValue, Typeset):
     r"""The normalised R-matrix :math:`\check R(z): V \otimes W_z \to W_z \otimes V`.
 
     Here :math:`W_z` is :math:`W` with its spectral parameters multiplied by :math:`z`. The map
@@ -294,6 +295,11 @@ class RMatrix(Typeset):
         value = "" if self.q == self._frame.q else f", with q = {self.q}"
         kind, pair = "orthonormal " * self._is_orthonormal, " and ".join(map(write, self._named))
         return f"<{kind}R-matrix of {pair} at {scalar(self.z)}{value}>"
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        sides = (tuple(map(self._frame.monomial, filter(None, side))) for side in self._modules)
+        return self._ring.affine, *sides, self.z, self.q, self._is_orthonormal
 
     def _intertwiner(self, q: sympy.Expr, z: sympy.Expr, values: Values) -> Intertwiner:
         affine, (V, W) = self._ring.affine, self._named

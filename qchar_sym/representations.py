@@ -29,11 +29,12 @@ from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import PoleError, Reader, Writer, field_at
 from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 
-class Representation(Typeset):
+class Representation(ByValue, Typeset):
     r"""The matrices by which the quantum affine algebra acts on a module.
 
     ``V.representation()`` makes one. Each matrix is a ``sympy.SparseMatrix`` with factored
@@ -390,6 +391,11 @@ class Representation(Typeset):
         nodes = f", over {restriction.subalgebra}" if self._nodes.has_special_node else ""
         kind = "orthonormal representation" if self._is_orthonormal else "representation"
         return f"<{kind} of {write(self._module)}{value}{nodes}>"
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        factors = map(self._frame.monomial, filter(None, self._arguments[2]))
+        return self._ring.affine, tuple(factors), self.q, self._is_orthonormal
 
     @property
     def _dimension(self) -> int:

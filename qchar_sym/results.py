@@ -1,8 +1,9 @@
 """The containers and the text that methods return: plain ones, with a form in LaTeX."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from itertools import islice
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import sympy
 
@@ -27,6 +28,9 @@ from qchar_sym.root_system.dynkin import Drawing
 from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import q
 
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
 
 class _Listing(Typeset):
     def _tex(self, limit: int | None = None) -> str:
@@ -34,6 +38,23 @@ class _Listing(Typeset):
 
     def _notebook_tex(self) -> str:
         return self._tex(SHOWN_TERMS)
+
+
+class _Table(dict[Key, Value], _Listing):
+    def copy(self) -> Self:
+        """Return a shallow copy, which keeps its attributes and its form in LaTeX.
+
+        Returns
+        -------
+        dict
+            A result of the same class.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A2^(2)").fundamental_module(1).decompose().copy()
+        {(1,): 1, (0,): 1} for C1
+        """
+        return copy(self)
 
 
 def _joined(terms: Iterable[str], count: int, limit: int | None, sign: str = "+") -> str:
@@ -56,7 +77,7 @@ def tex_tensor(powers: Iterable[tuple[sympy.Expr, int]]) -> str:
     return r" \otimes ".join(rf"{L}^{{\otimes {n}}}" if n > 1 else L for L, n in simples) or "L(1)"
 
 
-class Decomposition(dict[Weight, int], _Listing):
+class Decomposition(_Table[Weight, int]):
     r"""A dictionary of the multiplicity of each irreducible module, by its highest weight.
 
     In a twisted type, it prints with the name of the algebra that it is for.
@@ -92,7 +113,7 @@ class Decomposition(dict[Weight, int], _Listing):
         return _joined(terms, len(self), limit, sign) + note
 
 
-class GradedDecomposition(dict[Weight, sympy.Expr], _Listing):
+class GradedDecomposition(_Table[Weight, sympy.Expr]):
     r"""A dictionary of the multiplicity of each irreducible module, as a polynomial in t.
 
     Examples
@@ -106,7 +127,7 @@ class GradedDecomposition(dict[Weight, sympy.Expr], _Listing):
         return _joined(terms, len(self), limit, r"\oplus")
 
 
-class WeightMultiplicities(dict[Weight, int], _Listing):
+class WeightMultiplicities(_Table[Weight, int]):
     r"""A dictionary of the multiplicity of each weight. It is typeset as the character.
 
     Examples
@@ -123,7 +144,7 @@ class WeightMultiplicities(dict[Weight, int], _Listing):
         return _joined(terms, len(self), limit)
 
 
-class DominantMonomials(dict[sympy.Expr, int], _Listing):
+class DominantMonomials(_Table[sympy.Expr, int]):
     """A dictionary of the coefficient of each dominant monomial. It is typeset as their sum.
 
     Examples
@@ -136,7 +157,7 @@ class DominantMonomials(dict[sympy.Expr, int], _Listing):
         return _joined((_times(n, tex_expression(m)) for m, n in self.items()), len(self), limit)
 
 
-class PrimeFactors(dict[sympy.Expr, int], Typeset):
+class PrimeFactors(_Table[sympy.Expr, int]):
     r"""A dictionary of the multiplicity of each prime factor, by its highest monomial.
 
     Examples
@@ -145,11 +166,11 @@ class PrimeFactors(dict[sympy.Expr, int], Typeset):
     L(Y_{1,q})^{\otimes 2} \otimes L(Y_{1,q^{5}})
     """
 
-    def _tex(self) -> str:
+    def _tex(self, limit: int | None = None) -> str:
         return tex_tensor(self.items())
 
 
-class KazhdanLusztigPolynomials(dict[sympy.Expr, sympy.Expr], _Listing):
+class KazhdanLusztigPolynomials(_Table[sympy.Expr, sympy.Expr]):
     """A dictionary of the polynomials :math:`P_{m,m'}(t)` of one monomial m, by the monomial m'.
 
     It is typeset as the expansion of the standard (q,t)-character in the simple ones.
@@ -202,7 +223,7 @@ def _ascending(polynomial: sympy.Expr) -> str:
     return " ".join(map(factor, sympy.Mul.make_args(polynomial)))
 
 
-class _Expansion(dict[sympy.Expr, int], _Listing):
+class _Expansion(_Table[sympy.Expr, int]):
     _basis: ClassVar[str]
 
     def _tex(self, limit: int | None = None) -> str:
@@ -270,7 +291,7 @@ class StandardExpansion(_Expansion):
     _basis = "E"
 
 
-class SpectralDecomposition(dict[Weight, sympy.SparseMatrix], _Listing):
+class SpectralDecomposition(_Table[Weight, sympy.SparseMatrix]):
     r"""A dictionary of the block of an R-matrix at each highest weight.
 
     It is typeset as a sum over the projections :math:`P_\lambda` on the isotypic components.
@@ -340,6 +361,9 @@ class DynkinDiagram(Drawing, Typeset):
 class BetheEquations(list[sympy.Eq], _Listing):
     r"""A list of SymPy's equations, one for each Bethe root. It is typeset with one on each line.
 
+    If all values are numbers, each equation shows its two sides. The list keeps them through
+    ``copy`` and ``pickle``. One equation that is copied alone becomes True or False, as in SymPy.
+
     Examples
     --------
     >>> chain = QuantumAffineAlgebra("A1").fundamental_module(1).spin_chain(4)
@@ -349,3 +373,29 @@ class BetheEquations(list[sympy.Eq], _Listing):
 
     def _tex(self, limit: int | None = None) -> str:
         return aligned(with_rest(rows_of_equations(self[:limit]), len(self)), " ")
+
+    def copy(self) -> "BetheEquations":
+        """Return a shallow copy, which keeps its form in LaTeX.
+
+        Returns
+        -------
+        BetheEquations
+
+        Examples
+        --------
+        >>> chain = QuantumAffineAlgebra("A1").fundamental_module(1).spin_chain(2, q=2)
+        >>> chain.bethe_equations({1: [3]}).copy()
+        [Eq(25, 1)]
+        """
+        return BetheEquations(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        sides = {n: x.args for n, x in enumerate(self) if isinstance(x, sympy.Eq)}
+        return _undecided, ([None if n in sides else x for n, x in enumerate(self)], sides)
+
+
+def _undecided(items: list[Any], sides: dict[int, tuple[sympy.Expr, ...]]) -> BetheEquations:
+    """Put an equation in the place of each pair of sides. Pickles name this function."""
+    return BetheEquations(
+        sympy.Eq(*sides[n], evaluate=False) if n in sides else x for n, x in enumerate(items)
+    )

@@ -24,6 +24,7 @@ from qchar_sym.reading.arguments import read_monomial
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -124,7 +125,7 @@ def start_run(
     return Run(ring.cartan, frame, record)
 
 
-class Step(Typeset):
+class Step(ByValue, Typeset):
     r"""One step of the algorithm: it adds the :math:`\mathfrak{sl}_2` character of a monomial.
 
     Examples
@@ -140,6 +141,10 @@ class Step(Typeset):
         self._run = run
         self._number = number
         self._expansion = run._trace.record.expansions[number]
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self._run, self._number
 
     @property
     def node(self) -> int:
@@ -185,7 +190,7 @@ class Step(Typeset):
         return tex_rows(rows, "rll")
 
 
-class Run(Typeset):
+class Run(ByValue, Typeset):
     """The record of a run of the Frenkel-Mukhin algorithm.
 
     ``print(run)`` shows every step, and an echo shows the first ones.
@@ -204,6 +209,11 @@ class Run(Typeset):
         self._cartan = cartan
         self._frame = frame
         self._record = record
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        """The algorithm is deterministic, and trace-back shows in what it has added."""
+        return self._cartan, self._frame.monomial(self._record.top), len(self._record.additions)
 
     @property
     def _trace(self) -> Trace:

@@ -89,6 +89,9 @@ class _AtVertices(dict[Any, SimpleModule]):
                     return module
         raise KeyError(vertex)
 
+    def copy(self) -> _AtVertices:
+        return _AtVertices(self)
+
 
 class Seed(ByValue, Typeset):
     """A seed of Hernandez and Leclerc's cluster algebra: a quiver with a module at each vertex.

@@ -29,7 +29,7 @@ TEXT = {
     "name",
     "to_tikz",
 }  # a string is read as a formula
-NO_RESULT = {"latex", "load", "run_batch", "save"}
+NO_RESULT = {"copy", "latex", "load", "run_batch", "save"}
 
 
 @cache

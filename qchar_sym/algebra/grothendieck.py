@@ -325,7 +325,8 @@ class GrothendieckRing:
         Returns
         -------
         sympy.Expr
-            A product that is not multiplied out.
+            A product that is not multiplied out. As with ``sympy.factor``, a copy or a pickle of an
+            integer times one sum is multiplied out, since SymPy has no lasting form for that.
 
         Examples
         --------

@@ -27,13 +27,14 @@ from qchar_sym.reading.values import Named, Point
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.typeset import Typeset
 
 _BYTES_PER_FACTOR, _BYTES_PER_PAIR = 100, 1_000  # of a term; of two roots
 
 
-class SpinChain(Typeset):
+class SpinChain(ByValue, Typeset):
     r"""A row of simple modules, the *sites*, with a twist where the row closes to a ring.
 
     ``V.spin_chain(length)`` makes one. Its matrices are computed from R-matrices, and rest on no
@@ -391,6 +392,10 @@ class SpinChain(Typeset):
         twists = [(name.format(i), t) for i, t in enumerate(self.twist, 1) if t != 1]
         values = [("q", self.q)] * (self._q is not None) + twists
         return [f"{symbol} = {write(value)}" for symbol, value in values]
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self._ring.affine, tuple(self._framed.powers()), self.length, self.q, self.twist
 
     def _named_twist(self) -> list[tuple[Any, str]]:
         return [(t, f"t_{i}") for i, t in enumerate(self._twist, 1)]

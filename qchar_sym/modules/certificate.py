@@ -33,6 +33,7 @@ from qchar_sym.printing.layout import COMMA, tex_rows, tex_text, text_lines, wit
 from qchar_sym.reading.arguments import read_highest, read_monomial, read_variable
 from qchar_sym.results import PrimeFactors, ShownVertex, tex_tensor
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ if TYPE_CHECKING:
 _SHOWN_MUTATIONS = 40
 
 
-class Certificate(Typeset):
+class Certificate(ByValue, Typeset):
     """Mutations that lead from a seed of Kirillov-Reshetikhin modules to a verdict on a module.
 
     The highest monomial falls into blocks that do not interact, and each block starts from the
@@ -143,6 +144,9 @@ class Certificate(Typeset):
             and self._has_its_grounds(proofs)
         )
 
+    def __hash__(self) -> int:
+        return hash(self.highest_monomial)  # the other attributes can be edited, for `verify`
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of version 0.2 holds its justification as plain text."""
         vars(self).update(state)
@@ -175,6 +179,11 @@ class Certificate(Typeset):
 
     def _notebook_tex(self) -> str:
         return self._tex(_SHOWN_MUTATIONS)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        verdict = self.real, self.kronecker_pair, self.prime_factors
+        return self._ring.affine, self.highest_monomial, self.mutations, *verdict
 
     def _grounds(self) -> str:
         known = self.justification

@@ -12,10 +12,11 @@ from qchar_sym.limits import long_integers
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_parameter, tex_parameter
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.by_value import ByValue
 from qchar_sym.vocabulary.typeset import Typeset
 
 
-class TSystem(Typeset):
+class TSystem(ByValue, Typeset):
     """A relation [left] = [right] + [remainder] between products of Kirillov-Reshetikhin modules.
 
     Attributes
@@ -81,6 +82,10 @@ class TSystem(Typeset):
 
     def _tex(self) -> str:
         return self._written("[W^{{({i})}}_{{{k},{a}}}]", tex_parameter)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self.left._framed.ring.affine, *self.left._framed.powers()
 
     def _sides(self) -> tuple[Module, Module, Module]:
         return self.left, self.right, self.remainder

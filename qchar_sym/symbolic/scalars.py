@@ -139,11 +139,7 @@ class Writer:
     def _find_product(self, factored: Factored, multiplier: sympy.Expr) -> sympy.Expr:
         number = sympy.Rational(int(factored.number.p), int(factored.number.q))
         powers = (self._power(*power) for power in factored.powers)
-        more, rest = sympy.Mul(multiplier, *powers).as_coeff_Mul()
-        number *= more
-        if rest.is_Add and abs(number) not in (0, 1) and not rest.is_number:
-            return sympy.Mul(number, rest, evaluate=False)  # SymPy would multiply it out
-        return number * rest
+        return sympy.Mul(number, multiplier, *powers)
 
     def _find_power(self, terms: Sum, exponent: int) -> sympy.Expr:
         if exponent != 1:
