@@ -3,6 +3,7 @@
 import itertools
 import pickle
 import random
+import tracemalloc
 
 import pytest
 import sympy
@@ -19,6 +20,7 @@ from qchar_sym import (
     latex,
     shift,
 )
+from qchar_sym.engine.passes import engine
 from qchar_sym.vocabulary.typeset import plain_text
 from tests.series import (
     SERIES,
@@ -510,3 +512,16 @@ def test_simple_roots_need_their_algebra():
             A2.category_o_module(text)
     with pytest.raises(QCharError, match="depends on the type"):
         latex(r"e^{\alpha_1}")
+
+
+def test_a_hopeless_depth_is_refused_before_it_takes_memory(monkeypatch):
+    monkeypatch.setattr(engine, "CompiledPass", None, raising=False)  # whose memory is not traced
+    U = QuantumAffineAlgebra("A1", memory_limit=10**10)
+    tracemalloc.start()
+    try:
+        with pytest.raises(TooLargeError, match=r"terms of one sl2 character|its budget"):
+            U.prefundamental_module(1, a, -1).character(10_000)
+        assert len(U.kr_module(1, 8_200).normalized_q_character(2).args) == 3
+        assert tracemalloc.get_traced_memory()[1] < 50_000_000
+    finally:
+        tracemalloc.stop()

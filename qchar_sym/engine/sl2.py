@@ -16,6 +16,7 @@ character is the product of theirs. With t, that is the twisted product of `kazh
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 from math import prod
 from operator import mul
 
@@ -28,6 +29,7 @@ from qchar_sym.root_system.cartan import Cartan
 Counts = tuple[int, ...]
 
 _MAX_BYTES = 400_000_000  # of one character: n strings far apart give 2^n terms
+_TERMS = "the number of terms of one sl2 character"
 _MAX_REMEMBERED_TERMS, _MAX_REMEMBERED_DEGREE = 1_000, 60
 
 
@@ -104,8 +106,11 @@ def _product_of_strings(
     for string in strings:
         # The next terms stand beside these, and each adds up several of their coefficients.
         held = len(terms) * per_term + (3 * sum(map(bytes_of, terms.values())) if deformed else 0)
-        steps_at_once = len(string) if deformed else min(len(string), sum(bounds))
+        steps_at_once = len(string) if deformed else min(len(string), depth)
         _check_memory(held + 2 * steps_at_once * per_term, memory)
+        # The top term alone leads to so many, and a long string would take gigabytes to show it.
+        reach = len(list(takewhile(bounds.__getitem__, reversed(string))))
+        check_limit(1 + min(reach, depth), _MAX_BYTES // per_term, _TERMS)
         twists = list(_twists(string, following, top)) if deformed else []
         product: dict[Counts, Coefficient] = defaultdict(int)
         for counts, coefficient in terms.items():
@@ -121,9 +126,7 @@ def _product_of_strings(
                     form, constant = twists[steps]
                     value = value * t_power(sum(map(mul, form, counts)) - constant)
                 product[tuple(lowered)] += value
-            check_limit(
-                len(product), _MAX_BYTES // per_term, "the number of terms of one sl2 character"
-            )
+            check_limit(len(product), _MAX_BYTES // per_term, _TERMS)
             _check_memory(held + len(product) * per_term, memory)
         terms = product
         for index in string:

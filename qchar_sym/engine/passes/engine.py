@@ -26,6 +26,7 @@ else:
 
 _BYTES_TO_START, _BYTES_PER_STEP = 4_000_000, 50
 _FEW_STRINGS = 3
+_LONGEST_TOP = 8_188  # two longer monomials overflow a record of the kernel, after a gigabyte
 
 
 class Engine:
@@ -181,4 +182,4 @@ class Engine:
 
     def _has_short_expansions(self, top: Monomial) -> bool:
         """The kernel heeds no depth within an expansion, which doubles with each string."""
-        return len(q_strings(self.cartan, top)) <= _FEW_STRINGS
+        return len(top) <= _LONGEST_TOP and len(q_strings(self.cartan, top)) <= _FEW_STRINGS

@@ -35,6 +35,8 @@ from qchar_sym.root_system.cartan import Cartan
 Layers = list[Terms]  # by depth, from 0 to the last that is not empty
 Limits = tuple[int, int | None]  # the last depth, and the most terms
 
+_MOST_TO_PACK = 2_000  # factors in one integer, whose room grows with the square of their number
+
 
 def by_pass(
     engine: Engine, top: Monomial, dominant: Terms, limits: tuple[int | None, int | None]
@@ -89,13 +91,14 @@ def normalized(cartan: Cartan, layers: Layers) -> Layers:
         vertex = ((i, k - cartan.symmetrizer[i], 1),)
         return sum(map(code, lowering(cartan, vertex))), vertex
 
+    is_packed = len(top) <= _MOST_TO_PACK
     found: Layers = []
     above: dict[int, Monomial] = {}
     for layer in layers:
         here = {}
         for monomial in layer:
-            own = sum(map(code, monomial))
-            for i, k, e in monomial:
+            own = sum(map(code, monomial)) if is_packed else len(here)
+            for i, k, e in monomial if is_packed else ():
                 if e < 0 and (parent := above.get(own - step(i, k)[0])) is not None:
                     here[own] = multiply(parent, step(i, k)[1])
                     break
