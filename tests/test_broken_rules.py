@@ -74,6 +74,7 @@ GRADED = partial(tests.test_the_graded_model_has_every_space_of_the_module, "A2"
 REACHED = tests.test_only_a_reachable_parent_gets_that_deduction
 SERIES = partial(test_series.test_every_small_series_is_that_of_the_yangian, "B2")
 STRING = partial(test_series.test_a_long_string_gives_the_prefundamental_series, "G2")
+POLES = partial(test_series.test_a_monomial_of_inverses_is_the_product_of_its_poles, "A2")
 AFFINIZED = test_series.test_every_small_module_of_an_affinization_is_that_of_the_yangian
 HYPERBOLIC = partial(AFFINIZED, [[2, -2], [-3, 2]])
 TOROIDAL = test_series.test_a_toroidal_module_with_a_second_dominant_monomial
@@ -103,6 +104,9 @@ BREAKS = {
             "limits[0] - 1",
             STRING,
         ),
+        (category_o._poles_apart, "all(e < 0", "any(e < 0", SERIES),
+        (category_o._poles_apart, "range(-e)", "range(1)", POLES),
+        (category_o._poles_apart, "(i, k, -1)", "(i, k, e)", POLES),
         (category_o._by_long_string, "pole + r -", "pole - r -", STRING),
         (category_o._by_long_string, "2 * r * length", "2 * length", STRING),
     ],

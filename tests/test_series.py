@@ -1,6 +1,7 @@
 """Category O and quantum affinizations, against the reference values and independent routes."""
 
 import itertools
+import math
 import pickle
 import random
 import tracemalloc
@@ -142,8 +143,57 @@ def test_a_long_string_gives_the_prefundamental_series(name):
         assert counts_in(found) == by_yangian(U, [(node, 3, -1)], depth)
 
 
+@pytest.mark.quick_cases(2)
+@pytest.mark.parametrize("name", ["A2", "B2", "A1", "G2", "C3", "B3", "D4"])
+def test_a_monomial_of_inverses_is_the_product_of_its_poles(name):
+    U, draw = QuantumAffineAlgebra(name), random.Random(name)
+    for size in [2] * 6 + [3] * 6:
+        orders = [(draw.randint(1, U.rank), draw.randint(-4, 4), -1) for _ in range(size)]
+        orders += orders[: size % 2]
+        V = U.category_o_module(sympy.Mul(*(Psi(i, q**k) ** e for i, k, e in orders)))
+        assert counts_in(V.normalized_q_character(4)) == by_yangian(U, orders, 4)
+
+
+def test_a_pole_of_a_high_order():
+    n, first, second = 300, 1 / A(1, a), 1 / A(1, a / q**2)
+    expected = 1 + n * first + n * first * second + sympy.binomial(n, 2) * first**2
+    assert A1.category_o_module(Psi(1, a) ** -n).normalized_q_character(2) == expected
+
+
+def test_a_long_string_in_the_psi_is_a_kr_module():
+    for U, k, dimension in [(A1, 10_000, 10_001), (A1, 30_000, 30_001), (A2, 6_000, 3_001 * 6_001)]:
+        assert U.category_o_module(Psi(1, 1) / Psi(1, q ** (2 * k))).dimension() == dimension
+    V = A1.category_o_module(Psi(1, 1) / Psi(1, q**10**8))
+    assert len(V.normalized_q_character(3).args) == 4
+    for M in (V, A1.category_o_module(Psi(1, 1) * V.highest_monomial)):
+        for call in (M.dimension, M.character):
+            with pytest.raises(TooLargeError, match="50,000,000 factors"):
+                call()
+
+
+def test_an_affinization_of_finite_type_is_the_quantum_affine_algebra():
+    V = QuantumAffinization("E7").fundamental_module(4)
+    assert (V.dimension(), V.justify("dimension").status) == (640_871, "theorem")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"), [("B2", "1_0 2_5"), ([[2, -1], [-3, 2]], "2_0*2_2"), ("A2", "1")]
+)
+def test_whole_results_of_finite_type_are_the_series_at_its_end(kind, text):
+    T = QuantumAffinization(kind)
+    V = math.prod(map(T.simple_module, text.split("*")), start=T.simple_module("Y_{1,a}"))
+    assert (V.q_character(), V.character()) == (V.q_character(100), V.character(100))
+    assert V.justify("character").status == V.justification.status == "theorem"
+    for call in (V.q_character, V.character):
+        with pytest.raises(TooLargeError, match="max_terms=2,"):
+            call(max_terms=2)
+
+
 MATRICES = ["A2^(1)", [[2, -3], [-3, 2]], "G2^(1)", "C2^(1)", "A2^(2)", "A4^(2)", "D4^(3)"]
 MATRICES += [[[2, -2], [-3, 2]], [[2, -5], [-1, 2]], [[2, -2, 0], [-2, 2, -1], [0, -1, 2]]]
+# Parts of finite type, alone or beside others, and with their nodes in any order.
+MATRICES += ["G2", "C3", [[2, -1], [-3, 2]], [[2, 0, -1], [0, 2, 0], [-2, 0, 2]]]
+MATRICES += [[[2, 0, -3, 0], [0, 2, 0, -2], [-3, 0, 2, 0], [0, -1, 0, 2]]]
 
 
 @pytest.mark.quick_cases(2)

@@ -311,7 +311,8 @@ GRADED_SERIES = _deduction(
 LONG_STRING = _deduction(
     "long-string",
     "to a given depth, a negative prefundamental module has the normalised series of a long "
-    "Kirillov-Reshetikhin module, since their graded models agree that far",
+    "Kirillov-Reshetikhin module, since their graded models agree that far; a product of such "
+    "modules is simple, since their long strings lie in one seed",
 )
 
 # How a warning names each conjecture.

@@ -45,6 +45,11 @@ class KacMoody(Cartan):
         return found
 
     @cached_property
+    def component_of(self) -> dict[int, tuple[int, ...]]:
+        """For each node, the nodes of its part of the diagram, in order."""
+        return {i: nodes for nodes in map(tuple, map(sorted, self.components)) for i in nodes}
+
+    @cached_property
     def symmetrizer(self) -> tuple[int, ...]:
         found: dict[int, int] = {}
         for lengths in self.components:

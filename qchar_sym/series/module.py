@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import chain
+from operator import sub
 from typing import Any, ClassVar
 
 import sympy
@@ -27,8 +29,9 @@ from qchar_sym.limits import (
     read_depth,
     read_max_terms,
 )
-from qchar_sym.modules.framed import powers_of, written_product
-from qchar_sym.modules.questions import named_arguments
+from qchar_sym.modules.framed import FramedCharacter, powers_of, written_product
+from qchar_sym.modules.module import Module
+from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
 from qchar_sym.printing.expressions import plain_expression
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.results import FactorsToDepth, tex_tensor
@@ -179,6 +182,8 @@ class CategoryOModule(Typeset):
         >>> QuantumAffineAlgebra("A1").prefundamental_module(1, 1, -1).q_character(1)
         1/Psi_1(1) + Psi_1(q**2)*exp(-2*omega_1)/(Psi_1(1)*Psi_1(q**(-2)))
         """
+        if depth is None and self._of_finite_type:
+            return self._of_finite_type.expression(False, None, read_max_terms(max_terms))
         (layers, cut), cartan = self._layers(depth, max_terms), self._ring.cartan
         with self._ring.engine.budget(), collector_paused():
             terms = sorted(term for layer in layers for term in layer.items())
@@ -214,10 +219,7 @@ class CategoryOModule(Typeset):
         >>> QuantumAffineAlgebra("A1").prefundamental_module(1, 1, -1).character(2)
         1 + exp(-2*omega_1) + exp(-4*omega_1)
         """
-        (layers, cut), roots = self._layers(depth, max_terms), self._ring.cartan.simple_roots
-        below = Counter[Monomial]()
-        for counts, n in chain.from_iterable(layer.items() for layer in layers):
-            below[collect((i, 0, v) for i, _, v in counts)] += n
+        (below, cut), roots = self._weights(depth, max_terms), self._ring.cartan.simple_roots
         top = [(OMEGA + i, 0, e) for i, _, e in part_in(Y, self._top) + part_in(OMEGA, self._top)]
 
         def weight(counts: Monomial) -> Monomial:
@@ -285,6 +287,9 @@ class CategoryOModule(Typeset):
             return Justification(
                 self._composition_factors(depth, max_terms)[0].grounds, _NO_THEOREM
             )
+        if depth is None and self._of_finite_type and question in ("q_character", "character"):
+            found = self._of_finite_type.answer(QUESTION_OF_METHOD[question])
+            return Justification(found.grounds, _NO_THEOREM)
         if depth is None and not self.is_finite():
             grounds = category_o.grounds_at_any_depth(self._ring, self._factors)
             return Justification(grounds, _NO_THEOREM)
@@ -338,6 +343,12 @@ class CategoryOModule(Typeset):
     def _written(self) -> tuple[Frame, tuple[Monomial, ...]]:
         return self._frame, self._factors
 
+    @cached_property
+    def _of_finite_type(self) -> FramedCharacter[Character] | None:
+        """The same module of a quantum affine algebra, which has quicker ways to whole results."""
+        character = category_o.of_finite_type(self._ring, self._factors)
+        return None if character is None else FramedCharacter(character, self._frame)
+
     def _beside(self, other: object) -> tuple[Frame, list[Monomial]] | None:
         """Return a frame for both modules, and the factors of the other one in it."""
         if isinstance(other, CategoryOModule):
@@ -385,6 +396,20 @@ class CategoryOModule(Typeset):
     def _layers(self, depth: Any, max_terms: int | None) -> tuple[Layers, int | None]:
         found, cut = self._series(depth, max_terms)
         return found.warn_and_get(f"the character of {self!r}"), cut
+
+    def _weights(self, depth: Any, max_terms: int | None) -> tuple[Terms, int | None]:
+        """Count the vectors by their numbers of factors A^-1 at each node, and return the cut."""
+        below = Counter[Monomial]()
+        if depth is None and (framed := self._of_finite_type):
+            V, cartan = Module(framed.ring, self._frame, self._factors), framed.ring.cartan
+            for weight, n in V.weight_multiplicities(max_terms=max_terms).items():
+                counts = cartan.root_coordinates(tuple(map(sub, V.highest_weight, weight)))
+                below[collect((i, 0, v) for i, v in enumerate(counts))] = n
+            return below, None
+        layers, cut = self._layers(depth, max_terms)
+        for factors, n in chain.from_iterable(layer.items() for layer in layers):
+            below[collect((i, 0, v) for i, _, v in factors)] += n
+        return below, cut
 
     def _composition_factors(
         self, depth: Any, max_terms: int | None

@@ -2,11 +2,14 @@
 
 Let g be the exponents of the Psi in the highest monomial. They are the orders of the zeros of its
 Cartan currents, so the series is that of the graded model of g. Parts of g that no A joins have
-independent series, which multiply. Two kinds of parts have a quicker route.
+independent series, which multiply. Three kinds of parts have a quicker route.
 
-- A product of Y is a finite module, or in an affinization it has the pass of `series.layers`.
+- A product of Y is a finite module. So is a part of an affinization whose nodes are of finite type,
+  and any other has the pass of `series.layers`.
 - A factor A^-1 reaches at most 2 max r_j positions from the last. So to the depth d, a single pole
   cannot be told from the end of a q-string that is longer than d such steps.
+- If g has only poles, all their strings can start at the far left. Those modules lie in one seed,
+  the mirror of the first one, so their product is simple. Each pole is then a part of its own.
 
 The module is finite exactly if g is a product of Y and Psi, without inverses (Hernandez,
 arXiv:2010.06996). For composition factors, take a highest term that is left, subtract the series of
@@ -17,6 +20,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import prod
+from typing import NamedTuple, cast
 
 from qchar_sym.engine.construction.graded import GradedModel, column_of, graded_model
 from qchar_sym.engine.construction.row_reduction import dimensions
@@ -34,6 +38,7 @@ from qchar_sym.engine.monomial import (
     product_of,
     split_position,
 )
+from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.depths import character_to
@@ -48,15 +53,24 @@ from qchar_sym.engine.series.layers import (
     product_of_layers,
 )
 from qchar_sym.engine.series.letters import PSI, in_psi, part_in
-from qchar_sym.errors import InternalError
+from qchar_sym.errors import InternalError, TooLargeError
 from qchar_sym.grounds import Ground
 from qchar_sym.grounds.catalogue import GRADED_SERIES, LONG_STRING, SHIFTED_MODULES
-from qchar_sym.limits import MAX_DEGREE
+from qchar_sym.resources.memory import bytes_of_terms
 from qchar_sym.resources.progress import Progress
-from qchar_sym.root_system.cartan import Cartan
+from qchar_sym.root_system.cartan import Cartan, of_matrix
 from qchar_sym.root_system.kac_moody import KacMoody
 
 WHOLE = sys.maxsize  # as a depth, for a series that is known to end
+# The most variables Y that a part is written in. The Q-system takes only a step for each.
+_LONGEST_FOR_A_SERIES, _LONGEST_FOR_A_DIMENSION = 5_000, 200_000
+
+
+class _Finite(NamedTuple):
+    """A simple module of a quantum affine algebra, and our node for each node of that algebra."""
+
+    character: Character
+    nodes: Sequence[int]
 
 
 def inverse_of_a(cartan: Cartan, i: int, k: int) -> Monomial:
@@ -71,6 +85,14 @@ def is_finite(cartan: Cartan, highest: Monomial) -> bool:
     return all(total >= 0 for _, _, total, _ in _running_totals(cartan, part_in(PSI, highest)))
 
 
+def of_finite_type(ring: Ring, factors: Sequence[Monomial]) -> Character | None:
+    """If an affinization is a quantum affine algebra, return the same module of that."""
+    cartan = ring.cartan
+    if isinstance(cartan, KacMoody) and len(cartan.components) == 1 and cartan.finite_nodes:
+        return Character(_ring_on(ring, cartan.component_of[0]), factors)
+    return None
+
+
 def series_of(ring: Ring, factors: Sequence[Monomial], limits: Limits) -> Answer[Layers]:
     """Return the normalised series of a product of simple modules."""
     parts = [x for m in factors for x in _parts(ring.cartan, m)]
@@ -83,17 +105,17 @@ def series_of(ring: Ring, factors: Sequence[Monomial], limits: Limits) -> Answer
 def grounds_at_any_depth(ring: Ring, factors: Sequence[Monomial]) -> tuple[Ground, ...]:
     """Say what the series can rest on. Far down, a finite part needs its whole character."""
     parts = dict.fromkeys(x for m in factors for x in _parts(ring.cartan, m))
-    tops = () if isinstance(ring.cartan, KacMoody) else (_in_y(ring.cartan, g) for g in parts)
-    wholes = (CHARACTER.answer(Character(ring, [top])) for top in tops if top)
+    finite = filter(None, (_as_finite(ring, part) for part in parts))
+    wholes = (CHARACTER.answer(module.character) for module in finite)
     return grounds_of([series_of(ring, factors, (0, None)), *wholes])
 
 
 def dimension_of(ring: Ring, factors: Sequence[Monomial]) -> Answer[int]:
     """The module must be finite. A product of Y need not be counted."""
-    answers, is_affinized = [], isinstance(ring.cartan, KacMoody)
+    answers = []
     for part in (x for m in factors for x in _parts(ring.cartan, m)):
-        if not is_affinized and (top := _in_y(ring.cartan, part)) is not None:
-            answers.append(DIMENSION.answer(Character(ring, [top])))
+        if finite := _as_finite(ring, part, _LONGEST_FOR_A_DIMENSION):
+            answers.append(DIMENSION.answer(finite.character))
         else:
             with ring.engine.budget():
                 layers, grounds = _of_part(ring, part, (WHOLE, None))
@@ -122,12 +144,43 @@ def composition_factors(ring: Ring, top: Monomial, series: Layers, limits: Limit
 
 
 def _parts(cartan: Cartan, highest: Monomial) -> list[Monomial]:
-    """Split the Y of an affinization by classes, or the Psi by classes and sublattices."""
-    parts, is_affinized = defaultdict(list), isinstance(cartan, KacMoody)
-    for i, k, e in highest if is_affinized else part_in(PSI, highest):
-        lattice = 0 if is_affinized else (k + cartan.symmetrizer[i] + cartan.parity[i]) % 2
+    """Split the Y of an affinization by classes and components, or the Psi by sublattices too."""
+    parts = defaultdict(list)
+    if isinstance(cartan, KacMoody):
+        for i, k, e in highest:
+            parts[split_position(k)[0], cartan.component_of[i][0]].append((i, k, e))
+        return list(map(tuple, parts.values()))
+    for i, k, e in part_in(PSI, highest):
+        lattice = (k + cartan.symmetrizer[i] + cartan.parity[i]) % 2
         parts[split_position(k)[0], lattice].append((i, k, e))
-    return list(map(tuple, parts.values()))
+    return [x for part in parts.values() for x in _poles_apart(tuple(part))]
+
+
+def _poles_apart(g: Monomial) -> list[Monomial]:
+    if all(e < 0 for _, _, e in g):
+        return [((i, k, -1),) for i, k, e in g for _ in range(-e)]
+    return [g]
+
+
+def _as_finite(ring: Ring, part: Monomial, longest: int = _LONGEST_FOR_A_SERIES) -> _Finite | None:
+    """Return the module of a quantum affine algebra that a part is, if there is one."""
+    cartan = ring.cartan
+    if not isinstance(cartan, KacMoody):
+        top = _in_y(cartan, part, longest)
+        return None if top is None else _Finite(Character(ring, [top]), range(cartan.rank))
+    nodes = cartan.component_of[part[0][0]]
+    if nodes[0] not in cartan.finite_nodes:
+        return None
+    top = tuple((nodes.index(i), k, e) for i, k, e in part)
+    return _Finite(Character(_ring_on(ring, nodes), [top]), nodes)
+
+
+def _ring_on(ring: Ring, nodes: tuple[int, ...]) -> Ring:
+    """Return the ring of the quantum affine algebra on some nodes of an affinization."""
+    if nodes not in (rings := ring.memo("rings of finite type")):
+        own = of_matrix(tuple(tuple(ring.cartan.matrix[i][j] for j in nodes) for i in nodes))
+        rings[nodes] = Ring(Engine(own, True, *ring.engine.choices[1:]))
+    return cast(Ring, rings[nodes])
 
 
 def _of_algebra(ring: Ring) -> tuple[Ground, ...]:
@@ -135,9 +188,24 @@ def _of_algebra(ring: Ring) -> tuple[Ground, ...]:
 
 
 def _of_part(ring: Ring, part: Monomial, limits: Limits) -> Answer[Layers]:
+    if finite := _as_finite(ring, part):
+        return _of_finite(finite, limits)
     if isinstance(ring.cartan, KacMoody):
         return _of_affinization(ring, ring.cartan, part, limits)
     return _of_category_o(ring, part, limits)
+
+
+def _of_finite(finite: _Finite, limits: Limits) -> Answer[Layers]:
+    (character, nodes), (depth, max_terms) = finite, limits
+    question = character_to((min(depth, height(character.cartan, character.top)), max_terms))
+    layers, grounds = question.answer(character)
+    found = normalized(character.cartan, layers)
+    if nodes[-1] >= len(nodes):
+        found = [
+            {tuple([(nodes[i], k, v) for i, k, v in m]): n for m, n in layer.items()}
+            for layer in found
+        ]
+    return Answer(found, grounds)
 
 
 def _of_affinization(ring: Ring, cartan: KacMoody, top: Monomial, limits: Limits) -> Answer[Layers]:
@@ -149,17 +217,35 @@ def _of_affinization(ring: Ring, cartan: KacMoody, top: Monomial, limits: Limits
 
 
 def _of_category_o(ring: Ring, g: Monomial, limits: Limits) -> Answer[Layers]:
-    cartan, (depth, max_terms) = ring.cartan, limits
+    cartan = ring.cartan
     if all(e > 0 for _, _, e in g):
         return Answer([{ONE: 1}], ())
-    if (top := _in_y(cartan, g)) is not None:
-        question = character_to((min(depth, height(cartan, top)), max_terms))
-        layers, grounds = question.answer(Character(ring, [top]))
-        return Answer(normalized(cartan, layers), grounds)
     if [e for _, _, e in g] == [-1]:
         return _by_long_string(ring, g[0][0], g[0][1], limits)
+    _check_depth(ring, g, limits[0])
     model = GradedModel(lambda y: column_of(cartan, y), {(i, k): e for i, k, e in g})
     return _by_graded_model(ring, model, limits)
+
+
+def _check_depth(ring: Ring, g: Monomial, depth: int) -> None:
+    """Refuse a series that cannot fit.
+
+    A pole that lies n steps from the last Psi on its q_i-string gives terms with 1, 2, ..., n
+    different factors A^-1.
+    """
+    poles = {(i, k) for i, k, e in g if e < 0}
+    gaps = (
+        (following - k) // (2 * ring.cartan.symmetrizer[i])
+        for i, k, _, following in _running_totals(ring.cartan, g)
+        if following is not None and (i, following) in poles
+    )
+    least = min(depth, max(gaps, default=0))
+    if bytes_of_terms(least, least // 2) > ring.engine.memory_limit:
+        raise TooLargeError(
+            f"the series has terms with {least:,} factors A^-1 or more, and cannot fit into the "
+            f"memory budget of {ring.engine.memory_limit:,} bytes; ask for a character to a small "
+            "depth"
+        )
 
 
 def _by_long_string(ring: Ring, i: int, pole: int, limits: Limits) -> Answer[Layers]:
@@ -193,12 +279,12 @@ def _running_totals(cartan: Cartan, g: Monomial) -> Iterator[tuple[int, int, int
             yield i, k, (total := total + e), following
 
 
-def _in_y(cartan: Cartan, g: Monomial) -> Monomial | None:
-    """Return the dominant monomial with these orders, if there is one of a usual size."""
+def _in_y(cartan: Cartan, g: Monomial, longest: int) -> Monomial | None:
+    """Return the dominant monomial with these orders, if there is one with so few variables."""
     factors: list[tuple[int, int, int]] = []
     for i, k, total, following in (x for x in _running_totals(cartan, g) if x[2]):
         r = cartan.symmetrizer[i]
-        if total < 0 or following is None or len(factors) + following - k > MAX_DEGREE:
+        if total < 0 or following is None or len(factors) + (following - k) // (2 * r) > longest:
             return None
         factors += [(i, position, total) for position in range(k + r, following, 2 * r)]
     return tuple(sorted(factors))

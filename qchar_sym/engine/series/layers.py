@@ -95,7 +95,7 @@ def normalized(cartan: Cartan, layers: Layers) -> Layers:
     found: Layers = []
     above: dict[int, Monomial] = {}
     for layer in layers:
-        here = {}
+        here: dict[int, Monomial] = {}
         for monomial in layer:
             own = sum(map(code, monomial)) if is_packed else len(here)
             for i, k, e in monomial if is_packed else ():
