@@ -6,12 +6,14 @@ import io
 import json
 import random
 from contextlib import nullcontext
+from itertools import permutations
 
 import pytest
 
 from qchar_sym import QCharError
 from qchar_sym.batch import journal
 from qchar_sym.cli import main
+from tests.support import cut_short
 from tests.test_batch import records
 
 LINES = ["1_0", "3_0", "1_0 2_3", "1_0 1_2"]
@@ -273,6 +275,58 @@ def test_an_added_column_is_not_taken_for_a_result(survey, field, place, guesses
     assert (copies(survey.path), survey.computed) == ([old], [])
 
 
+@pytest.mark.parametrize("place", [4, 5])
+@pytest.mark.parametrize(("ours", "theirs"), [*permutations(["real", "prime", "dimension"], 2)])
+def test_a_column_among_our_results_is_not_taken_for_one(survey, ours, theirs, place):
+    guesses = ["false", "", "maybe"]
+    survey(TWINS, format="csv", fields=ours)
+    annotate(survey.path, theirs, guesses, place)
+    with pytest.warns(UserWarning, match=f"'{theirs}' is taken for yours"):
+        survey(TWINS, format="csv", fields=[ours, theirs])
+    assert [task[1:] for task in survey.computed] == [(theirs,)] * 3
+    assert column(survey.path, theirs) == ["3" if theirs == "dimension" else "true"] * 3
+    assert column(survey.path, f"added: {theirs}") == guesses
+
+
+def test_neither_of_two_columns_with_one_heading_is_taken_for_our_result(survey):
+    survey(TWINS, format="csv", fields="real")
+    annotate(survey.path, "real", ["false"] * 3, 4)
+    with pytest.warns(UserWarning, match="'real' is taken for yours"):
+        survey(TWINS, format="csv", fields="real")
+    assert column(survey.path, "real") == ["true"] * 3
+    assert column(survey.path, "added: real") == ["false"] * 3
+
+
+def test_a_guess_in_an_empty_cell_of_ours_is_not_taken_for_a_result(survey):
+    survey(["1_0"], format="csv", fields="real")
+    survey(["1_0", "1_2"], format="csv", fields="prime")
+    header, first, second = table(survey.path)
+    assert column(survey.path, "computed_fields") == ["real prime", "prime"]
+    second[header.index("real")] = "false"
+    save(survey.path, [header, first, second])
+    old = survey.path.read_bytes()
+    with pytest.warns(UserWarning, match="line 3 of .* it held .'false'"):
+        survey(["1_0", "1_2"], format="csv", fields="real")
+    assert (column(survey.path, "real"), copies(survey.path)) == (["true"] * 2, [old])
+
+
+@pytest.mark.parametrize("lost", [b"", b"l", b"real", b"dimension real"])
+@cut_short
+def test_a_row_that_was_cut_in_its_list_of_results_is_computed_again(survey, lost):
+    survey(["1_0"], **CSV)
+    whole = survey.path.read_bytes()
+    assert whole.endswith(lost + b"\r\n")
+    survey.path.write_bytes(whole.removesuffix(lost + b"\r\n"))
+    survey(["1_0"], **CSV)
+    assert (survey.path.read_bytes(), bool(survey.computed)) == (whole, bool(lost))
+
+
+def test_only_what_a_spreadsheet_would_change_gets_an_apostrophe(survey):
+    cells = ["+5", "-2.5", "-2+3", "+" + "1" * 16]
+    survey("name,module\n" + "".join(f"{cell},1_0\n" for cell in cells), **CSV)
+    assert column(survey.path, "name") == [*cells[:2], *(f"'{cell}" for cell in cells[2:])]
+
+
 @pytest.mark.parametrize("heading", ["real", "error", "line"])
 def test_a_second_column_with_one_of_our_headings_stays_the_user_s(survey, heading):
     survey(TWINS, **CSV)
@@ -298,8 +352,8 @@ def test_an_added_column_stays_when_the_input_gains_its_heading(survey):
     ("old", "new", "cause"),
     [
         (b",b\r\n", b",better\r\n", "gets the input's 'name' in place of 'better'"),
-        (b",,,,b\r\n", b",,wrong?,,b\r\n", r"written anew.*'wrong\?'"),
-        (b"A2,,,", b"A2,,8,", r"written anew, and it held \[8\]"),
+        (b",,dimension real,b\r\n", b"wrong?,,dimension real,b\r\n", r"written anew.*'wrong\?'"),
+        (b"A2,,,", b"A2,,8,", r"written anew, and it held \['8'\]"),
         (b",c\r\n", b",c\r\nchecked twice", "unfinished last line"),
     ],
 )

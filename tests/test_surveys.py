@@ -114,6 +114,7 @@ def test_code_pages(survey):
 
 
 @cut_short
+@pytest.mark.filterwarnings("ignore:.*gets the input's 'error'")  # a cut in the last cell
 def test_csv_is_safe_to_open_and_resumes_from_any_byte(survey):
     text = (
         'module,note,error\n1_0^54,=1+1,-3\n-1_0,"@x\n""y""",\'\u00e9\n1_0,12345678901234567890,\n'

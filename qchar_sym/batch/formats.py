@@ -5,7 +5,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import IO, Any, Protocol
 
 from flint import fmpz
@@ -19,8 +19,10 @@ from qchar_sym.modules.report import SURVEY_FIELDS
 FORMATS = ("jsonl", "csv")
 AS_FOUND = "cells as found"  # the key of an old CSV row, whose added columns are copied from it
 
+COMPUTED = "computed_fields"  # in CSV, the results in a row that a batch has written
+
 _HEAD = ("line", "input", "type", "notation", "highest")
-_TAIL = ("subalgebra", "justification", "conjectural", "warnings", "error", "error_type")
+_TAIL = ("subalgebra", "justification", "conjectural", "warnings", "error", "error_type", COMPUTED)
 _OWN = (*_HEAD, *SURVEY_FIELDS, *_TAIL)
 _AS_JSON = {"line", "conjectural", "warnings", *SURVEY_FIELDS}
 _CARRIED = "input: "  # sets off a carried heading that is one of ours
@@ -101,13 +103,31 @@ class CsvReader:
             raise Foreign("it has more cells than the header")
         cells += [""] * (len(self.names) - len(cells))
         record: Record = {AS_FOUND: cells, "cells": {}}
+        typed_in = self.typed_in(record)
         for place, name in enumerate(self.names):
             cell = cells[place].removeprefix("'")
             if self.own.get(name) != place:
                 record["cells"].setdefault(name.removeprefix("'").removeprefix(_CARRIED), cell)
-            elif cell or name == "input":
+            elif (cell or name == "input") and name != COMPUTED and name not in typed_in:
                 record[name] = _value(name, cell)
         return record
+
+    def typed_in(self, record: Record) -> dict[str, str]:
+        """Return the cells of a row that stand where results do, and that no batch has written."""
+        if COMPUTED not in self.own or AS_FOUND not in record:
+            return {}
+        cells = record[AS_FOUND]
+        fields = set(self.own).intersection(SURVEY_FIELDS) - set(cells[self.own[COMPUTED]].split())
+        return {name: cell for name in sorted(fields) if (cell := cells[self.own[name]])}
+
+    def disown(self, records: Iterable[Record]) -> None:
+        """Leave to the user each column that has a field's heading, and only cells of theirs."""
+        typed, computed = set[str](), set[str]()
+        for record in records:
+            typed.update(self.typed_in(record))
+            computed.update(record)
+        for name in typed - computed:
+            del self.own[name]
 
     def _read_header(self, data: bytes) -> None:
         for delimiter in DELIMITERS:
@@ -126,9 +146,12 @@ class CsvReader:
         if _NEXT_RECORD.search(end):
             raise Foreign("it has a quotation mark that is never closed")
         try:
-            return len(self._cells(end)) == len(self.names)
+            cells = self._cells(end)
         except Foreign:  # such as half of a letter in UTF-8
             return False
+        if len(cells) != len(self.names):
+            return False
+        return self.names[-1] != COMPUTED or not self.typed_in({AS_FOUND: cells})
 
     def _cells(self, row: bytes) -> list[str]:
         try:
@@ -175,7 +198,8 @@ class CsvWriter:
         self.header = (codecs.BOM_UTF8 if is_marked else b"") + _row(names)
 
     def encode(self, record: Record) -> bytes:
-        own = [record.get(key, "") for key in self._keys]
+        computed = " ".join(field for field in SURVEY_FIELDS if field in record)
+        own = [computed if key == COMPUTED else record.get(key, "") for key in self._keys]
         cells = [record.get("cells", {}).get(name, "") for name in self._headings]
         texts = [_safe(value if isinstance(value, str) else _dumps(value)) for value in own + cells]
         return _row(texts + self.added_cells(record))
@@ -193,6 +217,7 @@ def _own_columns(names: Sequence[str]) -> dict[str, int]:
     """A user's column may have one of our headings, so its place counts too.
 
     We write the results between `highest` and `conjectural`, and each column beside the last one.
+    Of two columns there with one heading, neither can be trusted.
     """
     own, last = {}, names.index("input")
     for name in (name for name in (*_HEAD, *_TAIL) if name in names):
@@ -200,8 +225,8 @@ def _own_columns(names: Sequence[str]) -> dict[str, int]:
         own[name] = last = min((abs(place - last), place) for place in places)[1]
     first, end = sorted([own.get("highest", 0), own.get("conjectural", len(names))])
     for place in range(first + 1, end):
-        if names[place] in SURVEY_FIELDS:
-            own.setdefault(names[place], place)
+        if names[place] in SURVEY_FIELDS and names[first:end].count(names[place]) == 1:
+            own[names[place]] = place
     return own
 
 

@@ -9,7 +9,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from qchar_sym.batch.formats import AS_FOUND, CsvReader, CsvWriter, JsonLines, Writer, added_keys
+from qchar_sym.batch.formats import (
+    AS_FOUND,
+    COMPUTED,
+    CsvReader,
+    CsvWriter,
+    JsonLines,
+    Writer,
+    added_keys,
+)
 from qchar_sym.batch.jobs import Record, Settings
 from qchar_sym.batch.journal import Output
 from qchar_sym.batch.pairing import OldRecords, Pairing
@@ -56,7 +64,9 @@ class Plan:
         reader = self._columns if self._is_table else JsonLines()
         self.old_records = OldRecords(name, before, reader, settings)
         records = map(self.old_records.__getitem__, range(len(self.old_records)))
-        if "real" in self._columns.own and not may_hold_verdict(records):
+        if COMPUTED in self._columns.own:
+            self._columns.disown(records)
+        elif "real" in self._columns.own and not may_hold_verdict(records):  # up to version 0.4
             del self._columns.own["real"]
         self._pairing = Pairing(jobs(), self.old_records)
         self.lines = self.tasks = 0
@@ -84,6 +94,8 @@ class Plan:
     def _survey(self) -> CsvWriter:
         """Count the lines, warn of doubtful ones, and find the columns that a table needs."""
         keys = {*_ALWAYS, *_IF_NEEDED, *self._fields, *self._columns.own}
+        if not self._columns.names:  # a table from an earlier release keeps its columns
+            keys.add(COMPUTED)
         if self.settings.notation != "monomial":
             keys.add("notation")
         if self.settings.affine.order > 1:
@@ -103,7 +115,7 @@ class Plan:
             is_ascii &= "".join(texts).isascii()
             if entry.number is not None:
                 old_cells.compare(entry.number, entry.old, cells)
-                if typed_in := entry.typed_in:
+                if typed_in := [*entry.typed_in, *self._columns.typed_in(entry.old).values()]:
                     self._note_risk(entry.number, "is written anew, and it held", typed_in)
         for doubt, lines in doubts.items():
             warn_at_caller(f"on {_named(lines)}, {doubt}", UserWarning)
