@@ -377,7 +377,15 @@ def assert_same_entries(found, released):
     for name, table in released.items():
         for place, old in table.items():
             if (new := found[name][place]) != old:
-                assert sympy.simplify(sympy.sympify(new) - sympy.sympify(old)) == 0, (name, place)
+                assert is_zero(sympy.sympify(new) - sympy.sympify(old)), (name, place)
+
+
+def is_zero(difference):
+    if not difference.has(sympy.exp):
+        return sympy.simplify(difference) == 0
+    # SymPy cannot simplify a relation between roots of unity, so take fifty digits at a point.
+    point = {x: sympy.prime(k + 5) for k, x in enumerate(sorted(difference.free_symbols, key=str))}
+    return abs(difference.subs(point).evalf(50)) < 1e-50
 
 
 @pytest.mark.quick_cases(3)
