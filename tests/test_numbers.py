@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy
 import pytest
-import scipy.sparse
+import scipy.sparse.linalg
 import sympy
 from flint import ctx
 from sympy import I, Rational, exp, pi, sqrt
@@ -155,6 +155,20 @@ def test_spectral_parameters_at_floats():
     assert_close(numpy.array(V.r_matrix(shift(V, sqrt(2) * q**2), 2, 1.5)), expected)
     assert_close(floats(V.r_matrix(shift(V, a * q**2), 2, 1.5).matrix(), a=sqrt(2)), expected)
     assert V.r_matrix(shift(V, a * q**2), 2, 1.5).verify()
+
+
+def test_sparse_arrays_suit_the_solvers_of_scipy():
+    V = simple("A1", "1_0")
+    chain, sparse = V.spin_chain(4, q=1.3), "scipy.sparse"
+    for matrix in (
+        V.r_matrix(z=0.3, q=1.1).matrix(format=sparse),
+        V.r_matrix(z=0.3j, q=1.1, orthonormal=True).matrix(format=sparse, flip=True),
+        chain.transfer_matrix(V, 0.3, format=sparse),
+        V.spin_chain(4, q=1.3, twist=[2.0]).hamiltonian((0,), format=sparse),
+    ):
+        assert (matrix.indices.dtype, matrix.indptr.dtype) == (numpy.int32, numpy.int32)
+        x = numpy.arange(matrix.shape[0])
+        assert scipy.sparse.linalg.spsolve(matrix, matrix @ x) == pytest.approx(x, abs=1e-9)
 
 
 def test_the_types_of_the_results():

@@ -96,7 +96,7 @@ def test_a_pole_is_as_wide_as_the_rounding_of_the_input():
         lambda: V.r_matrix(z=near, q=numpy.float32(1.1)),
         lambda: V.r_matrix(z=numpy.array(near), q=1.1),
         lambda: V.r_matrix(z=numpy.float16(1.21), q=Rational(11, 10)),
-        lambda: V.spin_chain(2, q=1.1).transfer_matrix(V, 1 / near, format="numpy"),
+        lambda: V.spin_chain(2, q=1.1).transfer_matrix(V, numpy.reciprocal(near), format="numpy"),
         lambda: V.spin_chain(2, q=1.1).energy({1: [numpy.float32(1.1)]}),
         lambda: numpy.array(wide.r_matrix(V, 3, numpy.complex64(1j + 2e-8))),
     ]:

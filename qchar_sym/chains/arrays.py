@@ -20,6 +20,7 @@ from qchar_sym.engine.fields.sparse import Matrix, entries
 from qchar_sym.engine.passes import Engine
 from qchar_sym.errors import QCharError, require, warn_at_caller
 from qchar_sym.resources.progress import Progress
+from qchar_sym.symbolic.arrays import with_short_indices
 
 Array = Any  # of NumPy or of SciPy, which are an extra
 
@@ -157,7 +158,7 @@ def _finished(matrix: Array) -> Array:
     matrix.data = _real_if_possible(matrix.data)
     matrix.eliminate_zeros()
     matrix.sum_duplicates()  # which also sorts each row
-    return matrix
+    return with_short_indices(matrix)
 
 
 def _real_if_possible(values: Array, tolerance: float = 0) -> Array:

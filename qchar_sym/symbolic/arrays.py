@@ -33,10 +33,19 @@ def in_format(size: int, numbers: Numbers, format: str) -> Any:
         raise QCharError("an entry is too large for a float; take format='sympy'")
     values = values if values.imag.any() else values.real
     if format == "scipy.sparse":
-        return require(format, "numeric").csr_array((values, places), shape=(size, size))
+        sparse = require(format, "numeric")
+        return with_short_indices(sparse.csr_array((values, places), shape=(size, size)))
     array = numpy.zeros((size, size), dtype=values.dtype)
     array[places] = values
     return array
+
+
+def with_short_indices(matrix: Any) -> Any:
+    """SciPy's solvers take only indices of 32 bits, and in version 1.11 they do not convert."""
+    if max(matrix.nnz, *matrix.shape) < 2**31:
+        matrix.indices = matrix.indices.astype("int32", copy=False)
+        matrix.indptr = matrix.indptr.astype("int32", copy=False)
+    return matrix
 
 
 def in_sympy(x: complex) -> sympy.Expr:
