@@ -264,8 +264,8 @@ MAPS = _theorem(
 MAPS_AT_A_VALUE = _deduction(
     "homomorphisms-at-a-value",
     "the maps between the product and each of its composition factors were counted at one rational "
-    "q, in exact arithmetic; at a generic q there can only be fewer, and each summand of a head "
-    "that is not simple was found again by taking the factors two at a time",
+    "q, in exact arithmetic; at a generic q there can only be fewer, but a summand stays if it is "
+    "the only one, or if taking the factors two at a time finds it again",
 )
 GENERIC_VALUE = _conjecture(
     "generic-value",
