@@ -569,7 +569,9 @@ def test_a_hopeless_depth_is_refused_before_it_takes_memory(monkeypatch):
     U = QuantumAffineAlgebra("A1", memory_limit=10**10)
     tracemalloc.start()
     try:
-        with pytest.raises(TooLargeError, match=r"terms of one sl2 character|its budget"):
+        with pytest.raises(
+            TooLargeError, match=r"to the depth 10,000: .*(one sl2 character|budget)"
+        ):
             U.prefundamental_module(1, a, -1).character(10_000)
         assert len(U.kr_module(1, 8_200).normalized_q_character(2).args) == 3
         assert tracemalloc.get_traced_memory()[1] < 50_000_000

@@ -252,7 +252,12 @@ def _by_long_string(ring: Ring, i: int, pole: int, limits: Limits) -> Answer[Lay
     r = ring.cartan.symmetrizer[i]
     length = 1 + limits[0] * max(ring.cartan.symmetrizer) // r
     top = kr_monomial(ring.cartan, i, length, pole + r - 2 * r * length)
-    layers = list(by_pass(ring.engine, top, {top: 1}, limits))
+    try:
+        layers = list(by_pass(ring.engine, top, {top: 1}, limits))
+    except TooLargeError as error:
+        raise TooLargeError(
+            f"the series is too large to the depth {limits[0]:,}: {error}"
+        ) from None
     return Answer(normalized(ring.cartan, layers), (LONG_STRING,))
 
 
