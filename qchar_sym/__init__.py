@@ -32,7 +32,7 @@ from qchar_sym.series import QuantumAffinization
 from qchar_sym.storage import load, save
 from qchar_sym.vocabulary.variables import A, Psi, Y, q, t
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "A",
