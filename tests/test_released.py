@@ -342,6 +342,7 @@ def rows_of(path):
 @pytest.mark.parametrize("form", ["jsonl", "csv"])
 @pytest.mark.parametrize("name", SURVEYS)
 @cut_short
+@pytest.mark.filterwarnings("ignore:.*are taken for results")
 def test_surveys_resume_and_gain_fields(later, tmp_path, name, form, request):
     as_it_was(later, request)
     # In a thread, since a new process would have the usual allowance, and prove the conjecture.

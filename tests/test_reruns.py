@@ -288,6 +288,23 @@ def test_a_column_among_our_results_is_not_taken_for_one(survey, ours, theirs, p
     assert column(survey.path, f"added: {theirs}") == guesses
 
 
+@pytest.mark.parametrize(
+    ("ours", "message", "found"),
+    [
+        ("dimension", "'real' is taken for yours", "true"),
+        ("prime", "'real' and 'prime' are taken for results; if you added one", "false"),
+    ],
+)
+def test_a_table_of_an_earlier_release_takes_no_guess_in_silence(survey, ours, message, found):
+    survey(TWINS, format="csv", fields=ours)
+    place = table(survey.path)[0].index("computed_fields")
+    save(survey.path, [row[:place] + row[place + 1 :] for row in table(survey.path)])
+    annotate(survey.path, "real", ["false"] * 3, 4)
+    with pytest.warns(UserWarning, match=message):
+        survey(TWINS, format="csv", fields="real")
+    assert column(survey.path, "real") == [found] * 3
+
+
 def test_neither_of_two_columns_with_one_heading_is_taken_for_our_result(survey):
     survey(TWINS, format="csv", fields="real")
     annotate(survey.path, "real", ["false"] * 3, 4)

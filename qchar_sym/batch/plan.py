@@ -6,7 +6,7 @@ that, it first keeps a copy of the old output, and says why.
 
 import io
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from qchar_sym.batch.formats import (
@@ -27,6 +27,7 @@ from qchar_sym.errors import advise, excerpt, warn_at_caller
 
 _NAMED_LINES = 20
 _ALWAYS = ("line", "input", "type", "highest", "justification", "conjectural")
+_VERDICTS = ("real", "prime", "prime_factors")
 _IF_NEEDED = ("warnings", "error", "error_type")  # a table has these columns even so
 
 
@@ -66,8 +67,8 @@ class Plan:
         records = map(self.old_records.__getitem__, range(len(self.old_records)))
         if COMPUTED in self._columns.own:
             self._columns.disown(records)
-        elif "real" in self._columns.own and not may_hold_verdict(records):  # up to version 0.4
-            del self._columns.own["real"]
+        else:
+            self._doubt_verdicts(name, records)
         self._pairing = Pairing(jobs(), self.old_records)
         self.lines = self.tasks = 0
         self._risks: list[str] = []
@@ -90,6 +91,19 @@ class Plan:
             for key in added_keys(old) if number in self._pairing.guessed else ():
                 del old[key]
             yield Entry.of(self.settings, self._fields, job, number, old)
+
+    def _doubt_verdicts(self, name: str, records: Iterable[Record]) -> None:
+        """Up to version 0.4, only the grounds show whose a verdict is, and all have the same."""
+        own = self._columns.own
+        if "real" in own and not may_hold_verdict(records):
+            del own["real"]
+        verdicts = [field for field in _VERDICTS if field in own]
+        if len(verdicts) > 1 and set(verdicts).intersection(self._fields):
+            advise(
+                f"{name!r} is from version 0.4 or earlier, and does not say which cells a survey "
+                f"wrote, so its columns {' and '.join(map(repr, verdicts))} are taken for results; "
+                "if you added one of them yourself, rename it and run again"
+            )
 
     def _survey(self) -> CsvWriter:
         """Count the lines, warn of doubtful ones, and find the columns that a table needs."""
