@@ -89,11 +89,6 @@ def algebra_of(options: argparse.Namespace) -> QuantumAffineAlgebra:
     )
 
 
-def names_in(text: str) -> list[str]:
-    """Split one use of --fields. A second use adds to the first."""
-    return [name.strip() for name in text.split(",")]
-
-
 def _bytes(text: str) -> int:
     if not (match := re.fullmatch(r"([0-9]{1,15}) ?([KMGT]?)I?B?", text.upper())):
         raise argparse.ArgumentTypeError("expected a size such as 500M or 8G")

@@ -33,10 +33,14 @@ _LEFT_TO_JUSTIFY = {catalogue.EXCHANGE, catalogue.FERMIONIC, catalogue.PAIRWISE,
 _SMALLEST_SEED = {catalogue.COMPONENTS, catalogue.TWO_FACTORS}
 
 
+def names_in(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
 def read_fields(fields: Any, known: tuple[str, ...]) -> tuple[str, ...]:
     if fields is None:
         return DEFAULT_FIELDS
-    names = [name.strip() for name in fields.split(",")] if isinstance(fields, str) else fields
+    names = names_in(fields) if isinstance(fields, str) else fields
     names = list(names) if is_iterable(names) else [names]
     for name in names or [""]:
         check_choice("each of fields", name, known)
