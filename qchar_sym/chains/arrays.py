@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 from qchar_sym.chains.sectors import Sector
 from qchar_sym.engine.fields.sparse import Matrix, entries
 from qchar_sym.engine.passes import Engine
-from qchar_sym.errors import QCharError, require, warn_at_caller
+from qchar_sym.errors import require, warn_at_caller
 from qchar_sym.resources.progress import Progress
-from qchar_sym.symbolic.arrays import with_short_indices
+from qchar_sym.symbolic.arrays import check_finite, with_short_indices
 
 Array = Any  # of NumPy or of SciPy, which are an extra
 
@@ -151,9 +151,8 @@ def _array_of(matrix: Matrix, size: int) -> Array:
 
 
 def _finished(matrix: Array) -> Array:
-    numpy, sparse = _libraries()
-    if not numpy.isfinite(matrix.data).all():
-        raise QCharError("an entry is too large for a float; take format='sympy'")
+    _, sparse = _libraries()
+    check_finite(matrix.data)
     matrix = sparse.csr_array(matrix)
     matrix.data = _real_if_possible(matrix.data)
     matrix.eliminate_zeros()

@@ -22,15 +22,19 @@ def check_dense(rows: int, budget: int) -> None:
         )
 
 
+def check_finite(values: Any) -> None:
+    if not require("numpy", "numeric").isfinite(values).all():
+        raise QCharError("an entry is too large for a float; take format='sympy'")
+
+
 @evaluated
 def in_format(size: int, numbers: Numbers, format: str) -> Any:
     """An array is real if all entries are."""
     if format == "sympy":
-        return matrix_of((size, size), {place: in_sympy(x) for place, x in numbers.items()})
+        return matrix_of((size, size), {place: _in_sympy(x) for place, x in numbers.items()})
     numpy = require("numpy", "numeric")
     values, places = numpy.array([*numbers.values()]), tuple(zip(*numbers, strict=True))
-    if not numpy.isfinite(values).all():
-        raise QCharError("an entry is too large for a float; take format='sympy'")
+    check_finite(values)
     values = values if values.imag.any() else values.real
     if format == "scipy.sparse":
         sparse = require(format, "numeric")
@@ -48,6 +52,6 @@ def with_short_indices(matrix: Any) -> Any:
     return matrix
 
 
-def in_sympy(x: complex) -> sympy.Expr:
+def _in_sympy(x: complex) -> sympy.Expr:
     real = sympy.Float(x.real) if x.real else sympy.S.Zero
     return real + sympy.Float(x.imag) * sympy.I if x.imag else real
