@@ -196,8 +196,9 @@ class ChainMatrices:
                 R = rescaled(R, [x for x in scales for _ in weights], scales * len(weights))
             written[m] = R.todok()
         twists = [sympy.Mul(*map(pow, point.variables, c)) for c in self._depths(weights)]
-        matrices = [written[m] for m in self._sites]
-        return unexpanded.transfer_matrix(self._engine, self.sector, matrices, twists, point.values)
+        return unexpanded.transfer_matrix(
+            self._engine, self.sector, self._sites, written, twists, point.values
+        )
 
     def _twists(self, reader: Reader, weights: Sequence[Weight]) -> list[Scalar]:
         values, twist = self._point.values, self._point.variables[: self._nodes.rank]

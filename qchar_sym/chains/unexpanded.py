@@ -16,6 +16,7 @@ from flint import fmpz_mpoly_ctx
 from qchar_sym.chains import exact
 from qchar_sym.chains.sectors import Sector
 from qchar_sym.engine.fields.sparse import Matrix, entries
+from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.passes import Engine
 from qchar_sym.symbolic.scalars import matrix_of
 from qchar_sym.symbolic.substitution import Summands, Value, Values, powers_in
@@ -28,20 +29,20 @@ _BYTES_PER_TERM = 1_000
 def transfer_matrix(
     engine: Engine,
     sector: Sector,
-    matrices: Sequence[Entries],
+    sites: Sequence[Monomial],
+    matrices: Mapping[Monomial, Entries],
     twists: Sequence[sympy.Expr],
     values: Values,
 ) -> sympy.SparseMatrix:
     """Take the R-matrix of each site and the twist of each auxiliary letter, before the values."""
-    distinct = {id(R): R for R in matrices}  # equal sites share theirs
-    atoms = list(dict.fromkeys([*twists, *(x for R in distinct.values() for x in R.values())]))
+    atoms = list(dict.fromkeys([*twists, *(x for R in matrices.values() for x in R.values())]))
     variable = dict(zip(atoms, fmpz_mpoly_ctx.get(("x", len(atoms)), "lex").gens(), strict=True))
-    in_variables: dict[int, Matrix] = {key: defaultdict(dict) for key in distinct}
-    for key, R in distinct.items():
+    in_variables: dict[Monomial, Matrix] = {m: defaultdict(dict) for m in matrices}
+    for m, R in matrices.items():
         for (row, column), entry in R.items():
-            in_variables[key][column][row] = variable[entry]
+            in_variables[m][column][row] = variable[entry]
     polynomials = exact.transfer_matrix(
-        engine, sector, [in_variables[id(R)] for R in matrices], [variable[t] for t in twists]
+        engine, sector, [in_variables[m] for m in sites], [variable[t] for t in twists]
     )
     factors = list(map(powers_in, atoms))
 
