@@ -40,14 +40,15 @@ class Point:
         self.frame, self.given_q = frame, read_any_q(frame, q)
         waits = generic is not None or self.given_q.has(sympy.Float) or is_degenerate(self.given_q)
         self.q = frame.q if waits else self.given_q
+        read = [(read_value(frame, value, name, floats=True), name) for value, name in given]
         # A value such as q**3 is worked out here, and must be as precise as the results will be.
-        read = sympy.Tuple(self.given_q, *(read_value(frame, *x, floats=True) for x in given))
-        wide_q = widened(self.given_q, max([DOUBLE, *precisions(read)]))
-        self.given = [_read_at(frame, *x, wide_q) for x in given]
+        bits = precisions(sympy.Tuple(self.given_q, *(value for value, _ in read)))
+        wide_q = widened(self.given_q, max([DOUBLE, *bits]))
+        self.given = [_at_q(frame, value, name, wide_q) for value, name in read]
         self.variables: list[sympy.Expr] = []
         values = {self.q: self.given_q}
-        for (value, name), at_q in zip(given, self.given, strict=True):
-            variable = _read_at(frame, value, name, self.q)
+        for (value, name), at_q in zip(read, self.given, strict=True):
+            variable = _at_q(frame, value, name, self.q)
             is_new = variable.is_Symbol and variable not in (self.q, *self.variables[len(named) :])
             is_new = is_new and not _is_parameter(frame, variable)
             if variable.has(sympy.Float) or (len(self.variables) >= len(named) and not is_new):
@@ -130,7 +131,7 @@ def read_variable_of_matrix(frame: Frame, given: Any, name: str, q: sympy.Expr) 
     """Return the exact u of a current or z of a denominator, at a value of q."""
     value = read_value(frame, given, name)
     refuse_parameter(frame, value, name)
-    return _read_at(frame, value, name, q)
+    return _at_q(frame, value, name, q)
 
 
 def refuse_parameter(frame: Frame, variable: sympy.Expr, name: str) -> None:
@@ -146,9 +147,8 @@ def _is_parameter(frame: Frame, value: sympy.Expr) -> bool:
 
 
 @evaluated
-def _read_at(frame: Frame, given: Any, name: str, q: sympy.Expr) -> sympy.Expr:
+def _at_q(frame: Frame, value: sympy.Expr, name: str, q: sympy.Expr) -> sympy.Expr:
     """Return a value at a value of q. A symbol that is named q is q, whatever it assumes."""
-    value = read_value(frame, given, name, floats=True)
     for symbol in value.atoms(sympy.Symbol):
         if any(own.name == symbol.name and own != symbol for own in frame.adopted):
             raise mixture_error(symbol.name)
