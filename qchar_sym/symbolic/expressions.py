@@ -194,18 +194,21 @@ def of_letter(affine: AffineType, letter: str, variable: Variable) -> Monomial:
 @evaluated
 def weight_in(affine: AffineType, exponent: sympy.Expr) -> Monomial:
     """Read the exponent of exp(weight), in the fundamental weights and the simple roots."""
-    refusal = QCharError(
-        f"the exponent {excerpt(exponent)} is no weight; write it with integers and the symbols "
-        "U.omega, as in exp(2*omega_1 - omega_2), or with the simple roots alpha_1, alpha_2, ..."
-    )
     coordinates: dict[int, sympy.Rational] = defaultdict(int)
     for symbol, n in rebuilt(exponent).as_coefficients_dict().items() if exponent != 0 else ():
         if not (n.is_Rational and symbol.is_Symbol and (name := _WEIGHT.fullmatch(symbol.name))):
-            raise refusal
+            raise _no_weight(exponent)
         node = affine.index(int(name[2]))
         is_root = name[1] == "alpha"
         for i, c in enumerate(affine.cartan.simple_roots[node]) if is_root else [(node, 1)]:
             coordinates[i] += n * c
     if not all(n.is_Integer for n in coordinates.values()):
-        raise refusal
+        raise _no_weight(exponent)
     return collect((OMEGA + i, 0, int(n)) for i, n in coordinates.items())
+
+
+def _no_weight(exponent: sympy.Expr) -> QCharError:
+    return QCharError(
+        f"the exponent {excerpt(exponent)} is no weight; write it with integers and the symbols "
+        "U.omega, as in exp(2*omega_1 - omega_2), or with the simple roots alpha_1, alpha_2, ..."
+    )
