@@ -402,8 +402,9 @@ class CategoryOModule(Typeset):
         below = Counter[Monomial]()
         if depth is None and (framed := self._of_finite_type):
             V, cartan = Module(framed.ring, self._frame, self._factors), framed.ring.cartan
+            highest = V.highest_weight
             for weight, n in V.weight_multiplicities(max_terms=max_terms).items():
-                counts = cartan.root_coordinates(tuple(map(sub, V.highest_weight, weight)))
+                counts = cartan.root_coordinates(tuple(map(sub, highest, weight)))
                 below[collect((i, 0, v) for i, v in enumerate(counts))] = n
             return below, None
         layers, cut = self._layers(depth, max_terms)
