@@ -200,7 +200,7 @@ def _of_finite(finite: _Finite, limits: Limits) -> Answer[Layers]:
     question = character_to((min(depth, height(character.cartan, character.top)), max_terms))
     layers, grounds = question.answer(character)
     found = normalized(character.cartan, layers)
-    if nodes[-1] >= len(nodes):
+    if list(nodes) != list(range(len(nodes))):  # that algebra numbers them in another way
         found = [
             {tuple([(nodes[i], k, v) for i, k, v in m]): n for m, n in layer.items()}
             for layer in found
