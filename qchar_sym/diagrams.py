@@ -20,6 +20,8 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS, as_integer, check_terms, long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import plain_parameter
 from qchar_sym.printing.grids import tex_grid, text_grid
 from qchar_sym.reading.arguments import read_monomial
@@ -28,8 +30,6 @@ from qchar_sym.tableaux import rules
 from qchar_sym.tableaux.boxes import Alphabet
 from qchar_sym.tableaux.jacobi_trudi import jacobi_trudi
 from qchar_sym.tableaux.shape import Filling, Shape
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset
 
 
 class PlacedShape(NamedTuple):

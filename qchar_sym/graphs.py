@@ -13,6 +13,8 @@ from qchar_sym.engine.graph import Graph
 from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominant
 from qchar_sym.errors import QCharError, TooLargeError, excerpt, require
 from qchar_sym.limits import check_choice, long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.plotting.drawing import draw_picture, estimated_layout, tikz_picture
 from qchar_sym.plotting.layout import Edge, Picture, Vertex
 from qchar_sym.printing.expressions import (
@@ -28,8 +30,6 @@ from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorth
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -21,6 +21,7 @@ from sympy.core.relational import Relational
 from qchar_sym.diagrams import Move
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import Arrow
+from qchar_sym.mixins.typeset import Typeset, classes_with_plain_text, is_marked, plain_text
 from qchar_sym.printing.denominators import as_denominator
 from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, PlainNotation, plain_parameter
 from qchar_sym.printing.ordering import exponent_of, highest_groups
@@ -28,7 +29,6 @@ from qchar_sym.printing.typesetting import SPARSE, is_written_as_sum, tex_of
 from qchar_sym.runs import Failure
 from qchar_sym.vocabulary.cuts import depth_of_cut
 from qchar_sym.vocabulary.parameters import is_q
-from qchar_sym.vocabulary.typeset import Typeset, classes_with_plain_text, is_marked, plain_text
 from qchar_sym.vocabulary.variables import name_of
 
 _EXPRESSIONS = (sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, AppliedUndef)

@@ -13,6 +13,8 @@ from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require, warn_at_caller
 from qchar_sym.limits import MAX_TERMS, check_choice, long_integers, read_flag
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.printing.expressions import plain_parameter, tex_fraction
 from qchar_sym.reading.values import Point, read_gradation, read_value, refuse_parameter
 from qchar_sym.representations import Representation, all_vanish, without_roots
@@ -25,11 +27,9 @@ from qchar_sym.symbolic.pieces import check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import Reader
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, without_floats
-from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.vanishing import vanishes
 
 
 class RMatrix(ByValue, Typeset):

@@ -19,6 +19,8 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_MODE, as_integer, check_limit, long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.printing.expressions import tex_fraction
 from qchar_sym.reading.values import read_q, read_variable_of_matrix
 from qchar_sym.resources.collector import collector_paused
@@ -29,9 +31,7 @@ from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import WIDEST_GAP, Piece, check_orthonormal, pieces_of
 from qchar_sym.symbolic.scalars import PoleError, Reader, Writer, field_at
 from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
+from qchar_sym.workarounds.evaluation import evaluated
 
 
 class Representation(ByValue, Typeset):

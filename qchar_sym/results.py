@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import sympy
 
 from qchar_sym.limits import digits, long_integers
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import (
     SHOWN_TERMS,
     plain_expression,
@@ -25,7 +26,6 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.root_system.dynkin import Drawing
-from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import q
 
 Key = TypeVar("Key")

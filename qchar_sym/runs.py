@@ -17,6 +17,8 @@ from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import MonomialGraph
 from qchar_sym.limits import as_integer
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.printing.layout import tex_rows
 from qchar_sym.printing.shorthand import Writer, longhand, shorthand, shorthand_term
@@ -24,8 +26,6 @@ from qchar_sym.reading.arguments import read_monomial
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

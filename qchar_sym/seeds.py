@@ -17,6 +17,8 @@ from qchar_sym.engine.monomial import split_position
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require
 from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable, long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.modules import Module, SimpleModule
 from qchar_sym.plotting.quivers import draw_quiver
 from qchar_sym.printing.expressions import SHOWN_TERMS, plain_vertex, tex_vertex
@@ -25,8 +27,6 @@ from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorth
 from qchar_sym.results import ShownVertex
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset, marked, plain_text, tex_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,7 +11,7 @@ import qchar_sym
 
 PACKAGE = Path(qchar_sym.__file__).parent
 LAYERS = [  # from the bottom
-    {"errors", "grounds", "limits", "resources", "vocabulary"},
+    {"errors", "grounds", "limits", "resources", "vocabulary", "workarounds", "mixins"},
     {"root_system"},
     {"engine"},
     {"tableaux"},
@@ -77,7 +77,7 @@ def test_algorithms_do_not_import_sympy():
         of_engine = source.parts[0] in ("engine", "tableaux", "root_system")
         if of_chains or (of_engine and source.stem != "system"):
             assert not any(
-                {"sympy", "vocabulary", "presorted"} & set(n) for n in imports(source)
+                {"sympy", "vocabulary", "workarounds"} & set(n) for n in imports(source)
             ), source
 
 

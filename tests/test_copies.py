@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from qchar_sym import Psi, QuantumAffineAlgebra, QuantumAffinization, latex, q, shift
-from qchar_sym.vocabulary.by_value import ByValue
+from qchar_sym.mixins.by_value import ByValue
 from tests.test_display import results
 
 t, u, v, w = sympy.symbols("t u v w")

@@ -13,8 +13,8 @@ import pytest
 import sympy
 
 from qchar_sym import Psi, QCharError, QuantumAffineAlgebra, QuantumAffinization, Y, latex, q, shift
+from qchar_sym.mixins.typeset import Typeset, plain_text
 from qchar_sym.printing.denominators import as_denominator
-from qchar_sym.vocabulary.typeset import Typeset, plain_text
 from tests.support import COUNTEREXAMPLE
 from tests.test_architecture import public_members
 

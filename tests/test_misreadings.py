@@ -17,7 +17,7 @@ from qchar_sym import (
     q,
 )
 from qchar_sym.printing.expressions import PlainNotation
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.workarounds.vanishing import vanishes
 from tests.support import COUNTEREXAMPLE, conjectural, mono, total
 
 pytestmark = pytest.mark.filterwarnings("error::qchar_sym.ParameterWarning")

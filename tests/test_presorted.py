@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qchar_sym import Y, q, t
-from qchar_sym.vocabulary import presorted
-from qchar_sym.vocabulary.presorted import short_sum
+from qchar_sym.workarounds import presorted
+from qchar_sym.workarounds.presorted import short_sum
 
 a = sympy.Symbol("a")
 PARAMETERS = [1, -1, q, q**2, q**10, 1 / q, q**-12, -q, a, a * q**2, (a + 1) * q, sympy.I, q / 2]

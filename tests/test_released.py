@@ -32,8 +32,8 @@ from qchar_sym import (
 )
 from qchar_sym.cli import batch_command, module_command
 from qchar_sym.grounds.catalogue import CATALOGUE
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.seeds import Seed
-from qchar_sym.vocabulary.typeset import Typeset
 from tests.support import (
     COUNTEREXAMPLE,
     DATA,

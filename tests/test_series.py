@@ -22,7 +22,7 @@ from qchar_sym import (
     shift,
 )
 from qchar_sym.engine.passes import engine
-from qchar_sym.vocabulary.typeset import plain_text
+from qchar_sym.mixins.typeset import plain_text
 from tests.series import (
     SERIES,
     by_depth,

@@ -40,8 +40,8 @@ from qchar_sym.symbolic.folding import FractionalPowerError, frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
 from qchar_sym.vocabulary.cuts import depth_of_cut
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.variables import formal_character, name_of
+from qchar_sym.workarounds.evaluation import evaluated
 
 _METHODS_FOR_WEIGHTS = ("auto", "character")  # for an expression, they are the same
 _STEPS_FOR_A_HINT = 1_000_000

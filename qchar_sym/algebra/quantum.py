@@ -24,6 +24,7 @@ from qchar_sym.limits import (
     read_flag,
     read_memory_limit,
 )
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules import Module, RingElement, SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.folding import fold
 from qchar_sym.modules.framed import Truncation
@@ -45,7 +46,6 @@ from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux.shape import skew_shape
-from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import generator, omega
 
 ENGINES = ("auto", "compiled", "python")

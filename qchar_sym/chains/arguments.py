@@ -17,9 +17,9 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.substitution import ball_of
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, without_floats
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.vanishing import vanishes
 
 _CLOSE = 1e-6  # a solver finds a double root to only half of its digits
 

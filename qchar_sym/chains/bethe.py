@@ -40,7 +40,7 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.pieces import at_value
 from qchar_sym.symbolic.substitution import Power, Value, powers_in
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 Root = tuple[int, sympy.Expr]  # the node counts from 0
 

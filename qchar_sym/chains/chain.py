@@ -21,15 +21,15 @@ from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS, long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.framed import FramedCharacter
 from qchar_sym.printing.expressions import plain_expression, tex_fraction
 from qchar_sym.reading.values import Named, Point
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.typeset import Typeset
+from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_FACTOR, _BYTES_PER_PAIR = 100, 1_000  # of a term; of two roots
 

@@ -22,6 +22,7 @@ from qchar_sym.engine.monomial import weight as weight_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import InternalError, QCharError, TooLargeError, excerpt, require
 from qchar_sym.limits import as_integer, check_choice
+from qchar_sym.mixins.typeset import marked
 from qchar_sym.modules.framed import written_product
 from qchar_sym.reading.values import Point, read_gradation
 from qchar_sym.resources.collector import collector_paused
@@ -34,8 +35,7 @@ from qchar_sym.symbolic.pieces import Piece, pieces_of, ratios_of
 from qchar_sym.symbolic.scalars import PoleError, Reader, matrix_of
 from qchar_sym.symbolic.scales import rescaled, scales_of
 from qchar_sym.symbolic.substitution import ball_of
-from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.typeset import marked
+from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_EXPRESSION, _BYTES_PER_LETTER = 400, 24
 _BITS_OF_A_TWIST = 128

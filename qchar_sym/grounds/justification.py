@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Self, get_args
 
 from qchar_sym.grounds.catalogue import DEFINITION, Ground, Status
-from qchar_sym.vocabulary.guesses import Guessable
+from qchar_sym.mixins.guesses import Guessable
 
 _WEAKEST_FIRST: tuple[Status, ...] = get_args(Status)
 

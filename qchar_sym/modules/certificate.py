@@ -22,6 +22,8 @@ from qchar_sym.grounds import Justification, saved
 from qchar_sym.grounds.catalogue import CONSTRUCTED, GRADED_MODEL, KRONECKER
 from qchar_sym.grounds.justification import in_one_line, is_stronger
 from qchar_sym.limits import long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.framed import written_product
 from qchar_sym.printing.expressions import (
     plain_expression,
@@ -33,8 +35,6 @@ from qchar_sym.printing.layout import COMMA, tex_rows, tex_text, text_lines, wit
 from qchar_sym.reading.arguments import read_highest, read_monomial, read_variable
 from qchar_sym.results import PrimeFactors, ShownVertex, tex_tensor
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset
 
 if TYPE_CHECKING:
     from qchar_sym.seeds import Seed

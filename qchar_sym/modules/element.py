@@ -17,6 +17,7 @@ from qchar_sym.engine.routes.sizes import weights_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
 from qchar_sym.limits import MAX_TERMS, check_terms
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.framed import FramedCharacter, Truncation
 from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
 from qchar_sym.plotting.weights import draw_weights
@@ -31,7 +32,6 @@ from qchar_sym.results import (
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
-from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import formal_character
 
 if TYPE_CHECKING:

@@ -27,8 +27,8 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.twisted import TwistedType
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import turned
+from qchar_sym.workarounds.evaluation import evaluated
 
 
 def fold(ring: Ring, expr: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Question
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.vocabulary.guesses import nearest
+from qchar_sym.mixins.guesses import nearest
 
 QUESTION_OF_METHOD: Mapping[str, Question[Any]] = {
     "q_character": table.CHARACTER,

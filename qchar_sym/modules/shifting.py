@@ -19,10 +19,10 @@ from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.cuts import depth_of_cut, marked_as_cut
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import split_parameter
-from qchar_sym.vocabulary.presorted import sum_of_products
 from qchar_sym.vocabulary.variables import is_y, name_of
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.presorted import sum_of_products
 
 
 def shift(expr: Any, a: Any) -> Any:

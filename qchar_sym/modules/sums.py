@@ -25,6 +25,7 @@ from qchar_sym.limits import (
     digits,
     long_integers,
 )
+from qchar_sym.mixins.typeset import tex_source
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint
 from qchar_sym.modules.framed import FramedCharacter
@@ -33,7 +34,6 @@ from qchar_sym.reading.arguments import read_side
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import CompositionFactors
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.typeset import tex_source
 
 
 class _OnlyForModules(QCharError, AttributeError):

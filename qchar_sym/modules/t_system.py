@@ -9,11 +9,11 @@ from qchar_sym.engine.monomial import Monomial, kr_monomial, lowering, product_o
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.limits import long_integers
+from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_parameter, tex_parameter
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.by_value import ByValue
-from qchar_sym.vocabulary.typeset import Typeset
 
 
 class TSystem(ByValue, Typeset):

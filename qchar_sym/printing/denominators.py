@@ -12,8 +12,8 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import is_q, polar, split_parameter, turned
+from qchar_sym.workarounds.evaluation import evaluated
 
 Factor = tuple[list[sympy.Expr], int]  # its terms by falling powers of z, and its exponent
 

@@ -16,9 +16,9 @@ from qchar_sym.printing.ordering import (
     parameter_key,
     variable_of,
 )
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.reading.tex_names import tex_name
 from qchar_sym.vocabulary.parameters import split_parameter, without_q
-from qchar_sym.vocabulary.typeset import tex_name
+from qchar_sym.workarounds.evaluation import evaluated
 
 SHOWN_TERMS = 30  # of a sum or a list, in IPython
 _LETTERS = "Y", "Psi", "A"  # in their order within a product

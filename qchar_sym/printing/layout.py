@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from textwrap import wrap
 
-from qchar_sym.vocabulary.typeset import ESCAPES
+from qchar_sym.reading.tex_names import ESCAPES
 
 COMMA = r",\ "  # between the items of a list
 BETWEEN_FRACTIONS = r" \, "

@@ -21,9 +21,9 @@ from qchar_sym.limits import MAX_RANK
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.memory import reserve
 from qchar_sym.root_system.cartan import of_matrix
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import split_parameter
 from qchar_sym.vocabulary.variables import name_of, node_of_omega
+from qchar_sym.workarounds.evaluation import evaluated
 
 _DIGIT = 20  # bits for each exponent or coordinate in a packed integer
 _Power = tuple[int, tuple[str, int], int]  # a node, the key of a parameter, and an exponent

@@ -12,8 +12,8 @@ from sympy.core.function import AppliedUndef
 from qchar_sym.printing.expressions import tex_fraction
 from qchar_sym.printing.layout import BETWEEN_FRACTIONS, signed_sum, with_rest
 from qchar_sym.printing.ordering import exponent_of
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import is_q
+from qchar_sym.workarounds.evaluation import evaluated
 
 _Power = tuple[sympy.Expr, sympy.Expr]
 _Names = dict[sympy.Symbol, sympy.Symbol]  # such as w_1 for w1

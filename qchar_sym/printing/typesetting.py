@@ -13,6 +13,7 @@ from sympy.logic.boolalg import BooleanAtom
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Ground, Justification
 from qchar_sym.limits import MAX_NESTING, MAX_TERMS, as_integer, check_limit
+from qchar_sym.mixins.typeset import Typeset, tex_source
 from qchar_sym.printing.denominators import as_denominator
 from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, tex_fraction
 from qchar_sym.printing.layout import (
@@ -27,7 +28,7 @@ from qchar_sym.printing.layout import (
 )
 from qchar_sym.printing.ratios import has_ratios, tex_ratios
 from qchar_sym.reading.arguments import without_algebra
-from qchar_sym.vocabulary.typeset import Typeset, tex_name, tex_source
+from qchar_sym.reading.tex_names import tex_name
 from qchar_sym.vocabulary.variables import name_of
 
 LARGEST_ARRAY = 12  # rows and columns. A larger sparse matrix is written as a sum

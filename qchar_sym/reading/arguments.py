@@ -35,9 +35,9 @@ from qchar_sym.symbolic.expressions import ExpressionReader
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_signs, check_unrelated, refuse_plain_integers
-from qchar_sym.vocabulary.evaluation import rebuilt
 from qchar_sym.vocabulary.parameters import split_parameter
 from qchar_sym.vocabulary.variables import as_expression
+from qchar_sym.workarounds.evaluation import rebuilt
 
 
 def read_deformed(

@@ -34,7 +34,7 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.symbolic.expressions import product, raised
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 Result = TypeVar("Result")
 

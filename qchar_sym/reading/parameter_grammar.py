@@ -16,10 +16,10 @@ import sympy
 
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_DEGREE, check_limit
+from qchar_sym.reading.tex_names import GREEK, name_in
 from qchar_sym.reading.tokens import CLOSING, Tokens
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.parameters import CONSTANTS, FUNCTIONS
-from qchar_sym.vocabulary.typeset import GREEK, name_in
 
 FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
 _STARTS_ATOM = {"number", "word", "command", "name", "(", "{"}

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import MAX_DIGITS, MAX_NESTING, MAX_TEXT_LENGTH, check_limit
-from qchar_sym.vocabulary.typeset import GREEK_LETTERS
+from qchar_sym.reading.tex_names import GREEK_LETTERS
 
 _TOKEN = re.compile(
     r"""

@@ -13,11 +13,11 @@ from qchar_sym.reading.arguments import read_parameter
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.pieces import at_value
 from qchar_sym.symbolic.substitution import Values
-from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
 from qchar_sym.vocabulary.floats import DOUBLE, as_float, precisions, widened, without_floats
 from qchar_sym.vocabulary.parameters import is_q, mixture_error
-from qchar_sym.vocabulary.vanishing import is_infinite, roots_in_digits, vanishes
 from qchar_sym.vocabulary.variables import is_y
+from qchar_sym.workarounds.evaluation import evaluated, rebuilt
+from qchar_sym.workarounds.vanishing import is_infinite, roots_in_digits, vanishes
 
 Named = Sequence[tuple[Any, str]]  # values as they were given, each with its name
 

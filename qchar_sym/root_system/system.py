@@ -5,15 +5,15 @@ from typing import Any
 import sympy
 
 from qchar_sym.limits import MAX_TERMS
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.multiplicities import freudenthal
 from qchar_sym.root_system.spelling import cartan_data
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import split_parameter
-from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import Y, as_expression, formal_character, q
+from qchar_sym.workarounds.evaluation import evaluated
 
 
 class RootSystem(Typeset):

@@ -8,6 +8,7 @@ from qchar_sym.engine.monomial import lowering
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.limits import read_flag, read_memory_limit
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.typesetting import tex_matrix
 from qchar_sym.reading.arguments import (
     read_deformed,
@@ -18,7 +19,6 @@ from qchar_sym.reading.arguments import (
 from qchar_sym.root_system.kac_moody import affinized
 from qchar_sym.series.module import CategoryOModule
 from qchar_sym.symbolic.folding import frame_for
-from qchar_sym.vocabulary.typeset import Typeset
 from qchar_sym.vocabulary.variables import generator
 
 

@@ -29,6 +29,7 @@ from qchar_sym.limits import (
     read_depth,
     read_max_terms,
 )
+from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.framed import FramedCharacter, powers_of, written_product
 from qchar_sym.modules.module import Module
 from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
@@ -39,7 +40,6 @@ from qchar_sym.root_system.kac_moody import Affinized
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
 from qchar_sym.vocabulary.cuts import marked_as_cut
-from qchar_sym.vocabulary.typeset import Typeset
 
 _NO_THEOREM = "No method gives a theorem."
 

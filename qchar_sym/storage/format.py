@@ -28,8 +28,8 @@ from qchar_sym.reading.parameter_grammar import bounded_power, small_argument
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.spelling import affine_type
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import CONSTANTS, FUNCTIONS
+from qchar_sym.workarounds.evaluation import evaluated
 
 VERSION = 1
 

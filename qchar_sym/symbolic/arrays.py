@@ -7,7 +7,7 @@ import sympy
 from qchar_sym.engine.fields.balls import Numbers
 from qchar_sym.errors import QCharError, TooLargeError, require
 from qchar_sym.symbolic.scalars import matrix_of
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 FORMATS = "sympy", "numpy", "scipy.sparse"
 

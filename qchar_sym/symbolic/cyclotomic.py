@@ -13,7 +13,7 @@ from math import lcm
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 _LARGEST_ORDER = 1_000
 

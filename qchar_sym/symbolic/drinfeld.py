@@ -10,8 +10,8 @@ from qchar_sym.limits import MAX_DEGREE, check_degree, check_limit, is_iterable
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_signs, check_unrelated
-from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
 from qchar_sym.vocabulary.variables import as_expression
+from qchar_sym.workarounds.evaluation import evaluated, rebuilt
 
 
 @evaluated

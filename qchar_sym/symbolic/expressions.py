@@ -25,8 +25,8 @@ from qchar_sym.limits import MAX_DEGREE, MAX_NESTING, MAX_PRODUCT_PAIRS, check_l
 from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
 from qchar_sym.vocabulary.variables import name_of
+from qchar_sym.workarounds.evaluation import evaluated, rebuilt
 
 ONLY_CATEGORY_O = (
     "a monomial in the Psi belongs to category O, and is no part of the character of a finite "

@@ -16,7 +16,6 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.kac_moody import Affinized
 from qchar_sym.root_system.twisted import TwistedType
 from qchar_sym.symbolic.frame import Frame, FrameFromZero
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import (
     are_equal,
     is_plain,
@@ -26,6 +25,7 @@ from qchar_sym.vocabulary.parameters import (
     turned,
     without_q,
 )
+from qchar_sym.workarounds.evaluation import evaluated
 
 _NAMES_OF_ROOTS = {"omega", "zeta"}
 

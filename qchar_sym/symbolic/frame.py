@@ -21,10 +21,10 @@ from qchar_sym.engine.series import letters
 from qchar_sym.engine.series.letters import STRIDE
 from qchar_sym.limits import MAX_CLASSES, check_limit, check_terms
 from qchar_sym.resources.memory import SYMPY_OVERHEAD, bytes_of_terms, reserve
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import are_equal, is_plain, mixture_error, split_parameter
-from qchar_sym.vocabulary.presorted import products, sum_of_products
 from qchar_sym.vocabulary.variables import generator
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.presorted import products, sum_of_products
 
 Value = TypeVar("Value")
 

@@ -35,7 +35,7 @@ from qchar_sym.symbolic.pieces import Piece, at_value, have_one_centre, ratios_o
 from qchar_sym.symbolic.scalars import Reader, Writer, field_at, matrix_of
 from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
 from qchar_sym.symbolic.substitution import Values, ball_of
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_ENTRY = 300  # a low estimate
 

@@ -13,9 +13,9 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.root_system.kac_moody import Affinized
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import are_equal, is_plain, is_q, multiplied_out, without_q
-from qchar_sym.vocabulary.vanishing import vanishes_in_part
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.vanishing import vanishes_in_part
 
 
 def refuse_plain_integers(frame: Frame, factors: Iterable[Factor]) -> None:

@@ -24,8 +24,8 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, check_limit
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.vanishing import vanishes
 
 # A gap of k between two parameters puts polynomials of degree k into the entries.
 WIDEST_GAP = 500

@@ -15,14 +15,14 @@ from qchar_sym.engine.fields.factors import Factored, Factoring, Sum
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, entries
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.mixins.typeset import marked
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.memory import reserve
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.vocabulary.evaluation import evaluated
-from qchar_sym.vocabulary.presorted import products, sums
-from qchar_sym.vocabulary.typeset import marked
-from qchar_sym.vocabulary.vanishing import vanishes
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.presorted import products, sums
+from qchar_sym.workarounds.vanishing import vanishes
 
 _BYTES_PER_ENTRY, _BYTES_PER_EXPRESSION = 400, 1_000
 _BATCH = 5_000

@@ -15,7 +15,7 @@ from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.symbolic.scalars import Writer, matrix_of
 from qchar_sym.symbolic.substitution import Values
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 Scales = list[sympy.Expr] | None  # None where all are 1
 

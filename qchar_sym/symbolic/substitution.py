@@ -21,10 +21,10 @@ from qchar_sym.errors import excerpt
 from qchar_sym.resources.progress import Progress
 from qchar_sym.symbolic.cyclotomic import reduced
 from qchar_sym.symbolic.scalars import PoleError, matrix_of
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
-from qchar_sym.vocabulary.presorted import short_sum
-from qchar_sym.vocabulary.vanishing import is_monomial, roots_in_digits, vanishes
+from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.workarounds.presorted import short_sum
+from qchar_sym.workarounds.vanishing import is_monomial, roots_in_digits, vanishes
 
 _EXCESS = 20  # times the bits of the result: near q = z = 1, a factor may vanish to a high order
 _SURELY_NOT_ZERO = 1e-20

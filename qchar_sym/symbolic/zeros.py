@@ -8,8 +8,8 @@ import sympy
 
 from qchar_sym.engine.routes.poles import Zero
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.evaluation import evaluated
 from qchar_sym.vocabulary.parameters import polar, turned
+from qchar_sym.workarounds.evaluation import evaluated
 
 
 @evaluated

@@ -1,1 +1,1 @@
-"""The SymPy vocabulary that all layers share."""
+"""The symbols that all floors share: q, t, the variables and their spectral parameters."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 DOUBLE = 53  # the bits of one of Python's floats
 

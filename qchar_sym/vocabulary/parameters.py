@@ -1,7 +1,4 @@
-"""The form of a spectral parameter.
-
-Roots of unity in spectral parameters, in one spelling whichever way they were written.
-"""
+"""The form c*q**k of a spectral parameter, with one spelling for each root of unity in c."""
 
 import cmath
 import re
@@ -13,9 +10,9 @@ from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
-from qchar_sym.vocabulary.evaluation import evaluated, rebuilt
-from qchar_sym.vocabulary.vanishing import is_infinite, vanishes
 from qchar_sym.vocabulary.variables import is_y
+from qchar_sym.workarounds.evaluation import evaluated, rebuilt
+from qchar_sym.workarounds.vanishing import is_infinite, vanishes
 
 # The functions of a spectral parameter that text and saved files can hold.
 FUNCTIONS = {f.__name__: f for f in (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan)}

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK, as_integer, check_limit
-from qchar_sym.vocabulary.presorted import sum_of_products
+from qchar_sym.workarounds.presorted import sum_of_products
 
 q = sympy.Symbol("q")
 t = sympy.Symbol("t")

@@ -15,7 +15,7 @@ import sympy
 from sympy import Add, Basic, Expr, Integer, Mul
 
 from qchar_sym.resources.collector import collector_paused
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 Key = TypeVar("Key", bound=Hashable)
 _Term = tuple[Sequence[Key], int]  # the keys of the factors, and the coefficient

@@ -1,33 +1,13 @@
-"""Objects that `latex` takes, that a notebook typesets, and that the extension shows.
+"""Objects that `latex` takes, that a notebook typesets, and that the extension shows."""
 
-The name of a symbol is the user's text, so in TeX it is escaped and never run.
-"""
-
-import re
-import unicodedata
 from collections.abc import Iterator
 from typing import TypeVar
 
-from qchar_sym.vocabulary.guesses import Guessable
+from qchar_sym.mixins.guesses import Guessable
 
 Value = TypeVar("Value")
 
 _MARK = "_from_qchar_sym"
-GREEK_LETTERS = {
-    letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-    for letter in map(chr, range(0x3B1, 0x3CA))
-}
-GREEK = set(GREEK_LETTERS.values()) - {"omicron"} | {"ell"}  # the names that TeX knows
-
-ESCAPES = {
-    **{character: "\\" + character for character in "{}$&#%_ "},
-    "\\": r"\backslash{}",
-    "^": r"\wedge{}",
-    "~": r"\sim{}",
-}
-_UNESCAPES = {escape: character for character, escape in ESCAPES.items()}
-_ESCAPED = re.compile("|".join(map(re.escape, _UNESCAPES)))
-_SHORT_NAME = re.compile(r"([A-Za-z]+)(?:_([0-9]+|[A-Za-z]))?")
 
 
 class Typeset(Guessable):
@@ -82,17 +62,3 @@ def marked(matrix: Value) -> Value:
 
 def is_marked(matrix: object) -> bool:
     return _MARK in getattr(matrix, "__dict__", ())
-
-
-def tex_name(name: str) -> str:
-    match = _SHORT_NAME.fullmatch(name)
-    if match and match[1] not in ("pi", "e", "Y") and (len(match[1]) == 1 or match[1] in GREEK):
-        stem = match[1] if len(match[1]) == 1 else "\\" + match[1]
-        return f"{stem}_{{{match[2]}}}" if match[2] else stem
-    printable = (character if character.isprintable() else "?" for character in name)
-    return rf"\mathit{{{''.join(ESCAPES.get(character, character) for character in printable)}}}"
-
-
-def name_in(command: str) -> str:
-    r"""Return the name inside ``\mathit{...}``."""
-    return _ESCAPED.sub(lambda match: _UNESCAPES[match[0]], command[len(r"\mathit{") : -1])

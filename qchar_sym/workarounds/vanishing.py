@@ -12,7 +12,7 @@ from functools import lru_cache
 import sympy
 from sympy.core.function import AppliedUndef
 
-from qchar_sym.vocabulary.evaluation import evaluated
+from qchar_sym.workarounds.evaluation import evaluated
 
 # A point gives its symbols the directions of one row, in turn, to reach other branches of roots.
 _DIRECTIONS = [(1,), (-1,), (1, -1), (-1, 1), (-1 + sympy.I,), (sympy.I, -1 - 2 * sympy.I)]

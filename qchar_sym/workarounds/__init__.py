@@ -1,0 +1,1 @@
+"""What SymPy does too slowly, or not in the same way on every run."""
