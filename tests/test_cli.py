@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from qchar_sym import QuantumAffineAlgebra, Y, load, q
-from qchar_sym.modules.report import Report
+from qchar_sym.batch.report import Report
 from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, REFERENCE, mono
 
 

@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from qchar_sym import QCharError, QuantumAffineAlgebra
+from qchar_sym.batch.report import Report
 from qchar_sym.engine.cluster import proofs
 from qchar_sym.engine.routes import sizes
 from qchar_sym.grounds import Ground, Justification, catalogue, saved
 from qchar_sym.grounds.sources import SOURCES
-from qchar_sym.modules.report import Report
 from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, tensor, warns_of_conjecture
 from tests.test_released import SECOND, rows_of, unpickled
 

@@ -11,10 +11,10 @@ from typing import IO, Any, Protocol
 from flint import fmpz
 
 from qchar_sym.batch.jobs import Record
+from qchar_sym.batch.report import SURVEY_FIELDS
 from qchar_sym.batch.tables import DELIMITERS, next_row
 from qchar_sym.errors import excerpt
 from qchar_sym.limits import long_integers
-from qchar_sym.modules.report import SURVEY_FIELDS
 
 FORMATS = ("jsonl", "csv")
 AS_FOUND = "cells as found"  # the key of an old CSV row, whose added columns are copied from it

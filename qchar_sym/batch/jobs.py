@@ -10,13 +10,13 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from qchar_sym.algebra import QuantumAffineAlgebra
+from qchar_sym.batch.report import Report, may_deduce
 from qchar_sym.batch.workers import OutOfTime, Worker, worker_of_thread
 from qchar_sym.engine.cluster.proofs import is_reachable
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.sizes import is_small
 from qchar_sym.errors import QCharError, TooLargeError, collected_warnings
 from qchar_sym.modules import SimpleModule
-from qchar_sym.modules.report import Report, may_deduce
 from qchar_sym.resources.machine import default_memory_limit
 from qchar_sym.root_system.affine import AffineType
 

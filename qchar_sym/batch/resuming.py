@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from qchar_sym.batch.formats import added_keys
 from qchar_sym.batch.jobs import Job, Record, Settings
+from qchar_sym.batch.report import SURVEY_FIELDS
 from qchar_sym.errors import QCharError, collected_warnings, excerpt
 from qchar_sym.grounds import catalogue, saved
 from qchar_sym.grounds.justification import in_one_line
-from qchar_sym.modules.report import SURVEY_FIELDS
 from qchar_sym.printing.shorthand import shorthand
 
 _OF_THE_LINE = ("line", "input", "type", "notation", "cells", "error", "error_type")

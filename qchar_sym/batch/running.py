@@ -17,10 +17,10 @@ from qchar_sym.batch.formats import FORMATS
 from qchar_sym.batch.jobs import NOTATIONS, Record, Settings
 from qchar_sym.batch.journal import Journal, Output, claimed
 from qchar_sym.batch.plan import Plan
+from qchar_sym.batch.report import METHODS, SURVEY_FIELDS, read_fields
 from qchar_sym.batch.resuming import Entry
 from qchar_sym.errors import QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import as_integer, check_choice, check_terms
-from qchar_sym.modules.report import METHODS, SURVEY_FIELDS, read_fields
 from qchar_sym.resources.machine import cores, default_memory_limit
 from qchar_sym.resources.progress import Progress
 from qchar_sym.storage.user_files import as_path

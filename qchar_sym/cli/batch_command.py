@@ -8,10 +8,10 @@ from importlib import import_module
 
 from qchar_sym.batch.dispatch import WORDING
 from qchar_sym.batch.formats import FORMATS
+from qchar_sym.batch.report import METHODS, SURVEY_FIELDS, names_in
 from qchar_sym.batch.running import MAX_BATCH_TERMS, run_batch
 from qchar_sym.cli.options import Parser, algebra_of, with_flags
 from qchar_sym.errors import QCharError, warnings_sent_to
-from qchar_sym.modules.report import METHODS, SURVEY_FIELDS, names_in
 from qchar_sym.resources.progress import remark
 
 _EXAMPLES = """\

@@ -11,6 +11,14 @@ from operator import mul
 from typing import Any
 
 from qchar_sym.batch.jobs import NOTATIONS
+from qchar_sym.batch.report import (
+    ALL_FIELDS,
+    DEFAULT_FIELDS,
+    METHODS,
+    Report,
+    names_in,
+    read_fields,
+)
 from qchar_sym.cli.options import Parser, algebra_of
 from qchar_sym.cli.showing import as_json, left_out, listings, summary
 from qchar_sym.cli.top import print_top
@@ -21,14 +29,6 @@ from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Justification
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import Module, StandardModule
-from qchar_sym.modules.report import (
-    ALL_FIELDS,
-    DEFAULT_FIELDS,
-    METHODS,
-    Report,
-    names_in,
-    read_fields,
-)
 from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.resources.progress import remark
 from qchar_sym.storage.files import save_terms
