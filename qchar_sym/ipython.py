@@ -27,7 +27,6 @@ from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, PlainNotation,
 from qchar_sym.printing.ordering import exponent_of, highest_groups
 from qchar_sym.printing.typesetting import SPARSE, is_written_as_sum, tex_of
 from qchar_sym.runs import Failure
-from qchar_sym.vocabulary.cuts import depth_of_cut
 from qchar_sym.vocabulary.parameters import is_q
 from qchar_sym.vocabulary.variables import name_of
 
@@ -87,7 +86,7 @@ def _for_sage(value: object, printer: Any, cycle: bool) -> bool:
 
 
 def _is_ours(value: Any, depth: int = 0) -> bool:
-    if isinstance(value, Typeset) or depth_of_cut(value) is not None:
+    if isinstance(value, Typeset):
         return True
     if isinstance(value, sympy.MatrixBase):
         return is_marked(value) and is_written_as_sum(value)
@@ -133,8 +132,7 @@ def _ordered(expression: sympy.Expr) -> tuple[list[list[sympy.Expr]], int]:
 def _written(notation: Notation, expression: sympy.Expr) -> str:
     if denominator := as_denominator(expression):
         return notation.denominator(denominator)
-    depth = depth_of_cut(expression)
-    return notation.groups(*_ordered(expression)) + ("" if depth is None else notation.cut(depth))
+    return notation.groups(*_ordered(expression))
 
 
 def _write(text: str, printer: Any) -> None:

@@ -140,23 +140,18 @@ def test_it_is_typeset_in_the_order_of_depth():
     assert latex(Y(1, 1) * (1 + 1 / A(1, q))) == r"Y_{1,q^{0}} \left(1 + A^{-1}_{1,q}\right)"
 
 
-def test_a_cut_series_does_not_pass_for_a_whole_one(shell):
+def test_a_cut_series_is_only_a_sum(shell):
     """This one equals the normalised character of a shorter string."""
     cut = A1.kr_module(1, 5).normalized_q_character(2)
     whole = A1.kr_module(1, 2, q**6).normalized_q_character(2)
-    assert (cut, A1.dimension(whole)) == (whole, 3)
-    for series in (cut, shift(cut, q), A1.kr_module(1, 5).q_character(depth=2)):
-        for read in (A1.dimension, A1.decompose):
-            with pytest.raises(QCharError, match="cut at the depth 2"):
-                read(series)
-    copy = pickle.loads(pickle.dumps(A2.kr_module(1, 2).normalized_q_character(2)))
-    with pytest.raises(QCharError, match="not Weyl invariant"):
-        A2.dimension(copy)
+    assert cut == whole
     shell.run_line_magic("load_ext", "qchar_sym")
-    shown, plain = (shell.display_formatter.format(x)[0] for x in (cut, whole))
-    assert shown["text/plain"] == plain["text/plain"] + " + ... (cut at depth 2)"
-    assert plain["text/plain"] == "1 + A_1(q^9)^-1 + A_1(q^7)^-1 A_1(q^9)^-1"
-    assert shown["text/latex"].endswith(r"\text{(cut at depth 2)}$")
+    for series in (cut, whole, pickle.loads(pickle.dumps(cut)), shift(shift(cut, q), 1 / q)):
+        shown, _ = shell.display_formatter.format(series)
+        assert shown["text/plain"] == "1 + A_1(q^9)^-1 + A_1(q^7)^-1 A_1(q^9)^-1"
+        assert A1.dimension(series) == 3
+    with pytest.raises(QCharError, match="not Weyl invariant"):
+        A2.dimension(A2.kr_module(1, 2).normalized_q_character(2))
 
 
 def test_refusals():

@@ -452,7 +452,6 @@ def test_the_grounds():
         (lambda: A1.category_o_module("1_0^-1").composition_factors(), "needs a depth"),
         (lambda: A1.category_o_module("1_0^-1").dimension(), "has no dimension"),
         (lambda: A1.dimension(A1.category_o_module("1_0^-1")), "known by its series"),
-        (lambda: A1.dimension(A1.prefundamental_module(1, 1, -1).normalized_q_character(3)), "cut"),
         (lambda: A1.decompose(A1.to_psi(A1.q_character("1_0"))), "Psi|exp"),
         (lambda: A1.simple_module("1_0^-1"), "use category_o_module"),
         (lambda: A1.simple_module(Psi(1, q)), "category_o_module takes it"),

@@ -13,7 +13,6 @@ from qchar_sym.reading.arguments import read_monomial, read_start, read_terms
 from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
-from qchar_sym.vocabulary.cuts import depth_of_cut, marked_as_cut
 
 _SIGNS = {"+": 1, "-": -1}
 
@@ -115,7 +114,7 @@ class CategoryO(GrothendieckRing):
         given = expression.q_character() if self._owns(expression) else expression
         for m, n in read_terms(self._ring.affine, frame, given, with_psi=True).items():
             add_term(found, in_psi(self._ring.cartan, m), n)
-        return marked_as_cut(frame.expression(found.items()), depth_of_cut(expression))
+        return frame.expression(found.items())
 
     @within_budget
     def braid_action(self, word: Any, monomial: Any) -> sympy.Expr:

@@ -39,7 +39,6 @@ from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.folding import FractionalPowerError, frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
-from qchar_sym.vocabulary.cuts import depth_of_cut
 from qchar_sym.vocabulary.variables import formal_character, name_of
 from qchar_sym.workarounds.evaluation import evaluated
 
@@ -120,7 +119,7 @@ class GrothendieckRing:
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A q-character, which may be normalised. For a highest monomial ``m``, use
+            A whole q-character, which may be normalised. For a highest monomial ``m``, use
             ``simple_module(m).dimension()``.
         method : str
             For a module, the route to take, as in its own ``dimension``.
@@ -132,8 +131,7 @@ class GrothendieckRing:
         Raises
         ------
         QCharError
-            If the weights of the expression are not invariant under the Weyl group, or it is known
-            to be a series that was cut at a depth.
+            If the weights of the expression are not invariant under the Weyl group.
 
         Examples
         --------
@@ -152,7 +150,7 @@ class GrothendieckRing:
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A q-character, which may be normalised, or a difference of q-characters.
+            A whole q-character, which may be normalised, or a difference of q-characters.
         method : str
             For a module, the route to take, as in its own ``decompose``.
 
@@ -164,8 +162,7 @@ class GrothendieckRing:
         Raises
         ------
         QCharError
-            If the weights of the expression are not invariant under the Weyl group, or it is known
-            to be a series that was cut at a depth.
+            If the weights of the expression are not invariant under the Weyl group.
 
         Examples
         --------
@@ -421,11 +418,6 @@ class GrothendieckRing:
 
     @within_budget
     def _invariant_weights(self, expr: Any, method: str) -> dict[Weight, int]:
-        if (depth := depth_of_cut(expr)) is not None:
-            raise QCharError(
-                f"this series was cut at the depth {depth}, so it is not the character of a "
-                f"module; for a finite module V, use V.{method}()"
-            )
         weights = read_weights(self._ring.affine, expr)
         if _is_normalized(expr):
             weights = _centred(weights)

@@ -158,7 +158,7 @@ class RingElement(Typeset):
         depth : int, optional
             Keep only the monomials that are the highest one times at most so many :math:`A^{-1}`.
             A small depth is quick for any module, since the default then builds the top of the
-            module. The result is not a whole character, and ``U.dimension`` refuses it.
+            module. Nothing in the result says that it was cut.
         truncate : int or sequence of int, optional
             An integer :math:`K`, or one for each node. Only the monomials in the
             :math:`Y_{i,q^k}` with :math:`k \le K` are kept, and the others are never computed.

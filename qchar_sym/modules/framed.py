@@ -29,7 +29,6 @@ from qchar_sym.resources.memory import SYMPY_OVERHEAD, bytes_of_terms
 from qchar_sym.runs import start_run
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_signs, check_unrelated
-from qchar_sym.vocabulary.cuts import marked_as_cut
 
 Truncation = int | Sequence[int] | None
 
@@ -194,7 +193,7 @@ class FramedCharacter(Generic[Lazy]):
             return self.expression(False, truncate, max_terms, method)
         terms = self.terms_to(question, truncate, max_terms, method)
         with self.ring.engine.budget():
-            return marked_as_cut(self.frame.expression(terms), read_depth(depth))
+            return self.frame.expression(terms)
 
     def normalized_expression(
         self: "FramedCharacter[Character]", depth: Any, max_terms: int | None
@@ -207,8 +206,7 @@ class FramedCharacter(Generic[Lazy]):
             dominant = self.warned_character().dominant
             layers = list(by_pass(engine, character.top, dominant, (None, max_terms)))
         with engine.budget():
-            series = self.frame.expression_in_a(normalized(self.ring.cartan, layers))
-        return marked_as_cut(series, read_depth(depth) if question else None)
+            return self.frame.expression_in_a(normalized(self.ring.cartan, layers))
 
     def ceilings(self, truncate: Any) -> tuple[int, ...] | None:
         ceilings = read_ceilings(self.ring.affine, truncate)

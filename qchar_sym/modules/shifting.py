@@ -18,7 +18,6 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.cuts import depth_of_cut, marked_as_cut
 from qchar_sym.vocabulary.parameters import split_parameter
 from qchar_sym.vocabulary.variables import is_y, name_of
 from qchar_sym.workarounds.evaluation import evaluated
@@ -75,7 +74,7 @@ def shift(expr: Any, a: Any) -> Any:
         ring, (old, factors) = expr._ring, expr._written
         frame, moved = shifter(ring.affine, old, a)
         return CategoryOModule(ring, frame, list(map(moved, factors)))
-    return marked_as_cut(_shift_expression(expr, a), depth_of_cut(expr))
+    return _shift_expression(expr, a)
 
 
 def shifter(affine: AffineType, old: Frame, a: Any) -> tuple[Frame, Callable[[Monomial], Monomial]]:

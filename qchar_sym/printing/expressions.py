@@ -200,10 +200,6 @@ class Notation:
     def _rest(self, count: int) -> str:
         return f" + {tex_rest(count, 'terms')}"
 
-    def cut(self, depth: int) -> str:
-        """Return what follows a series that is cut at a depth."""
-        return rf" + \cdots\ \text{{(cut at depth {depth})}}"
-
 
 class PlainNotation(Notation):
     """Writes expressions for a terminal, as in ``Y_1(q^4) Y_2(q^3)^-1``."""
@@ -230,9 +226,6 @@ class PlainNotation(Notation):
 
     def _rest(self, count: int) -> str:
         return f" + ... ({count:,} terms)"
-
-    def cut(self, depth: int) -> str:
-        return f" + ... (cut at depth {depth})"
 
 
 def _plain(value: sympy.Expr) -> str:

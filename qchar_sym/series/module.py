@@ -39,7 +39,6 @@ from qchar_sym.results import FactorsToDepth, tex_tensor
 from qchar_sym.root_system.kac_moody import Affinized
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
-from qchar_sym.vocabulary.cuts import marked_as_cut
 
 _NO_THEOREM = "No method gives a theorem."
 
@@ -50,8 +49,7 @@ class CategoryOModule(Typeset):
     Such a module is usually infinite, and its characters are series. The *depth* of a term is its
     number of factors :math:`A^{-1}`, and each method gives the terms down to a depth that you name.
     A finite module needs none. The results are plain SymPy sums, so **nothing in a sum says that it
-    was cut.** The IPython extension shows the depth, and ``U.dimension`` refuses such a sum, but
-    only as long as it is the very object that was returned.
+    was cut.**
 
     ``V * W`` and ``V ** n`` give the *fusion product*, whose series is the product of the series.
     One factor may be a finite module of the same algebra. As for those, ``==`` compares the simple
@@ -154,9 +152,9 @@ class CategoryOModule(Typeset):
         >>> QuantumAffineAlgebra("A1").prefundamental_module(1, q, -1).normalized_q_character(2)
         1 + 1/A_1(q) + 1/(A_1(1/q)*A_1(q))
         """
-        layers, cut = self._layers(depth, max_terms)
+        layers, _ = self._layers(depth, max_terms)
         with self._ring.engine.budget():
-            return marked_as_cut(self._frame.expression_in_a(layers), cut)
+            return self._frame.expression_in_a(layers)
 
     def q_character(
         self, depth: int | None = None, *, max_terms: int | None = MAX_TERMS
@@ -184,7 +182,7 @@ class CategoryOModule(Typeset):
         """
         if depth is None and self._of_finite_type:
             return self._of_finite_type.expression(False, None, read_max_terms(max_terms))
-        (layers, cut), cartan = self._layers(depth, max_terms), self._ring.cartan
+        (layers, _), cartan = self._layers(depth, max_terms), self._ring.cartan
         with self._ring.engine.budget(), collector_paused():
             terms = sorted(term for layer in layers for term in layer.items())
             self._ring.engine.reserve(terms=2 * len(terms), length=len(self._top) + 3 * len(layers))
@@ -192,7 +190,7 @@ class CategoryOModule(Typeset):
                 (m for m, _ in terms), lambda *x: category_o.inverse_of_a(cartan, *x), self._top
             )
             pairs = zip(images, (n for _, n in terms), strict=True)
-            return marked_as_cut(self._frame.expression(pairs), cut)
+            return self._frame.expression(pairs)
 
     def character(
         self, depth: int | None = None, *, max_terms: int | None = MAX_TERMS
@@ -219,7 +217,7 @@ class CategoryOModule(Typeset):
         >>> QuantumAffineAlgebra("A1").prefundamental_module(1, 1, -1).character(2)
         1 + exp(-2*omega_1) + exp(-4*omega_1)
         """
-        (below, cut), roots = self._weights(depth, max_terms), self._ring.cartan.simple_roots
+        (below, _), roots = self._weights(depth, max_terms), self._ring.cartan.simple_roots
         top = [(OMEGA + i, 0, e) for i, _, e in part_in(Y, self._top) + part_in(OMEGA, self._top)]
 
         def weight(counts: Monomial) -> Monomial:
@@ -228,7 +226,7 @@ class CategoryOModule(Typeset):
             steps = ((OMEGA + j, 0, -v * c) for i, _, v in counts for j, c in enumerate(roots[i]))
             return collect([*top, *steps])
 
-        return marked_as_cut(self._frame.expression((weight(m), n) for m, n in below.items()), cut)
+        return self._frame.expression((weight(m), n) for m, n in below.items())
 
     def composition_factors(
         self, depth: int | None = None, *, max_terms: int | None = MAX_TERMS
