@@ -29,6 +29,7 @@ from qchar_sym.engine.routes import head_by_maps
 from qchar_sym.engine.routes import heads as heads_of_products
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.engine.routes.poles import pole
+from qchar_sym.engine.routes.table import COMPOSITION_FACTORS
 from qchar_sym.grounds import catalogue
 from qchar_sym.modules import SimpleModule
 from qchar_sym.symbolic.scalars import field_at
@@ -295,9 +296,9 @@ def test_a_rational_q_and_the_brackets_against_the_maps_over_q(name, modules, le
         whole = reduce(mul, factors)._framed.character
         if len(heads_of_products.parts_of_head(whole)) > 1:
             continue
-        if (generic := head_by_maps.if_small(whole)) is None:
+        if (generic := head_by_maps.if_small(COMPOSITION_FACTORS, whole)) is None:
             continue
-        found = head_by_maps.at_rational_q(whole)
+        found = head_by_maps.at_rational_q(COMPOSITION_FACTORS, whole)
         lower = head_by_maps.simple_quotients(whole.ring, whole.factors)
         assert found.value == generic.value, factors
         assert lower

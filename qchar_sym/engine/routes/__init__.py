@@ -1,9 +1,6 @@
 """Which algorithm answers a question, and why its answer is right.
 
-`table` lists the questions with their routes, and `question` runs one of its entries. A route may
-ask another question of the table in its turn, so the table must be imported before any route.
+`table` lists the questions with their routes, and `question` runs one of its entries. No route
+imports the table. If a route needs the answer to another question, the table hands it that question
+as its first argument.
 """
-
-from qchar_sym.engine.routes import table
-
-__all__ = ["table"]

@@ -25,10 +25,10 @@ from qchar_sym.engine.intertwiners.maps import Tensor, blocks_of_maps
 from qchar_sym.engine.monomial import ONE, Monomial, Terms, at_origin, lowest_position, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import heads, table
+from qchar_sym.engine.routes import heads
 from qchar_sym.engine.routes.building import LARGEST_PRODUCT, generators_of, is_small
 from qchar_sym.engine.routes.coverage import of_folding
-from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import InternalError, QCharError, TooLargeError
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system.chevalley import Nodes
@@ -38,17 +38,18 @@ _MOST_OVER_Q, _MOST_AT_A_VALUE = 15, 50
 _LARGEST_AT_A_VALUE = 50_000  # the dimension
 
 
-def if_small(part: Character) -> Answer[Terms] | None:
+def if_small(factors: Question[Terms], part: Character) -> Answer[Terms] | None:
     """Count the maps over Q(q), unless the product is too large for that."""
-    counted = _counted(part, Field(part.ring.affine), LARGEST_PRODUCT, _MOST_OVER_Q)
+    counted = _counted(factors, part, Field(part.ring.affine), LARGEST_PRODUCT, _MOST_OVER_Q)
     return counted and Answer(counted.value, (catalogue.MAPS, *counted.grounds))
 
 
-def at_rational_q(part: Character) -> Answer[Terms]:
+def at_rational_q(factors: Question[Terms], part: Character) -> Answer[Terms]:
     """Count the maps at one value of q, and say how surely they give the generic head."""
     affine = part.ring.affine
     value = 4 if Nodes(affine).has_special_node else 2  # A_2n^(2) needs the square root of q
-    counted = _counted(part, Field(affine, fmpq(value)), _LARGEST_AT_A_VALUE, _MOST_AT_A_VALUE)
+    field = Field(affine, fmpq(value))
+    counted = _counted(factors, part, field, _LARGEST_AT_A_VALUE, _MOST_AT_A_VALUE)
     if counted is None:
         raise QCharError(
             "the head or the socle of this product is not known: the rule needs a normal "
@@ -96,7 +97,9 @@ def simple_quotients(ring: Ring, factors: Sequence[Monomial]) -> dict[Monomial, 
     return between(0, len(factors))
 
 
-def _counted(part: Character, field: Field, dimension: int, vectors: int) -> Answer[Terms] | None:
+def _counted(
+    factors: Question[Terms], part: Character, field: Field, dimension: int, vectors: int
+) -> Answer[Terms] | None:
     """Count the maps onto each factor. None past a dimension, or so many highest vectors."""
     ring, start = part.ring, lowest_position(product_of(part.factors))
     primes: list[Monomial] = []
@@ -113,7 +116,7 @@ def _counted(part: Character, field: Field, dimension: int, vectors: int) -> Ans
     whole = built(part.factors)
     if max(whole.over_q.sizes.values()) > vectors:
         return None
-    candidates, grounds = table.COMPOSITION_FACTORS.answer(part)
+    candidates, grounds = factors.answer(part)
     head = {m: n for m in candidates if (n := len(blocks_of_maps(whole, built([m]))))}
     if not head or any(n > candidates[m] for m, n in head.items()):
         raise InternalError("the maps from a product do not fit its composition factors")

@@ -45,10 +45,9 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.coverage import of_twist
 from qchar_sym.engine.routes.poles import pole, small_r_matrix
-from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.question import Answer, Question, Route, grounds_of
 from qchar_sym.errors import InternalError
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system.cartan import Cartan
@@ -96,8 +95,8 @@ def if_normal(of_pair: OfPair, part: Character) -> Answer[Terms] | None:
     return None
 
 
-def if_simple(part: Character) -> Answer[Terms] | None:
-    is_simple, grounds = table.SIMPLE.answer(part)
+def if_simple(simple: Question[bool], part: Character) -> Answer[Terms] | None:
+    is_simple, grounds = simple.answer(part)
     return Answer({part.top: 1}, grounds) if is_simple else None
 
 
@@ -142,11 +141,13 @@ def pair_by_mutation(ring: Ring, block: Monomial, other: Monomial) -> Answer[Mon
     return Answer(found[0], (catalogue.HEAD_BY_MUTATION, *of_twist(ring, block, other, found[0])))
 
 
-def pair_by_r_matrix(ring: Ring, block: Monomial, other: Monomial) -> Answer[Monomial] | None:
+def pair_by_r_matrix(
+    is_real: Route[bool], ring: Ring, block: Monomial, other: Monomial
+) -> Answer[Monomial] | None:
     """Find the head of two modules, if the first is real and their R-matrix is small."""
     if found := pair_by_mutation(ring, block, other):
         return found
-    if not (real := table.REAL_IF_QUICK(Character(ring, [block]))) or not real.value:
+    if not (real := is_real(Character(ring, [block]))) or not real.value:
         return None
     start = lowest_position(block)
     top = small_r_matrix(ring, block, other).head(lowest_position(other) - start)

@@ -34,10 +34,9 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.building import LARGEST_PRODUCT, generators_of, is_small
 from qchar_sym.engine.routes.coverage import of_twist
-from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import TooLargeError
 from qchar_sym.grounds import Ground, catalogue
 from qchar_sym.resources.progress import Progress
@@ -61,7 +60,7 @@ def denominator(pair: Character) -> Answer[Counter[Zero]]:
             V, W = at_origin(first), _turned(ring, at_origin(second), turn)
             for k in range(1 - highest_position(W), highest_position(V) + cartan.period + 1):
                 if interact(cartan, V, shifted(W, k)):
-                    order, reasons = table.POLE.answer(Character(ring, [V, shifted(W, k)]))
+                    order, reasons = _POLE_OF_BLOCKS.answer(Character(ring, [V, shifted(W, k)]))
                     zeros[Zero(lowest_position(first), lowest_position(second), turn, k)] += order
                     grounds |= dict.fromkeys(reasons)
                     progress.reach(len(zeros))
@@ -70,7 +69,9 @@ def denominator(pair: Character) -> Answer[Counter[Zero]]:
 
 def pole(ring: Ring, left: Monomial, right: Monomial) -> Answer[int]:
     pairs = product(blocks(ring.cartan, left), blocks(ring.cartan, right))
-    answers = [table.POLE.answer(Character(ring, p)) for p in pairs if interact(ring.cartan, *p)]
+    answers = [
+        _POLE_OF_BLOCKS.answer(Character(ring, p)) for p in pairs if interact(ring.cartan, *p)
+    ]
     return Answer(sum(found.value for found in answers), grounds_of(answers))
 
 
@@ -126,6 +127,12 @@ def by_r_matrix(pair: Character) -> Answer[int]:
     left, right = pair.factors
     shift = lowest_position(right) - lowest_position(left)
     return Answer(small_r_matrix(pair.ring, left, right).order(shift), (catalogue.R_MATRIX,))
+
+
+_POLE_OF_BLOCKS = Question[int](
+    subject="the pole",
+    stages=[if_cyclic, by_invariant_d, between_kr_modules, by_mutation, by_r_matrix],
+)
 
 
 def _turned(ring: Ring, monomial: Monomial, turn: int) -> Monomial:

@@ -13,11 +13,11 @@ from qchar_sym.engine.cluster import proofs
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import verdicts
 from qchar_sym.engine.routes.characters import given_factors
 from qchar_sym.engine.routes.coverage import of_folding, of_type
 from qchar_sym.engine.routes.proving import IS_REQUESTED
 from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.verdicts import IsSimple, of_proof
 from qchar_sym.engine.smallest.primes import Constituent, constituents, possible_splits
 from qchar_sym.engine.smallest.seed import SmallSeed, smallest_seed
 from qchar_sym.grounds import Ground, catalogue
@@ -40,7 +40,7 @@ def all_factors(of_blocks: Iterable[Answer[Primes]]) -> Answer[Primes]:
 def factors_by_mutation(block: Character) -> Answer[Primes] | None:
     if (proof := proofs.reach(block.ring, block.top)) is None:
         return None
-    return Answer(Counter(proof.factors), verdicts.of_proof(block.ring, proof))
+    return Answer(Counter(proof.factors), of_proof(block.ring, proof))
 
 
 def factors_by_character(character: Character) -> Answer[Primes]:
@@ -51,7 +51,7 @@ def factors_by_character(character: Character) -> Answer[Primes]:
     return given_factors(character, primes, [*primes, *(used if is_open else ())])
 
 
-def factors_by_seed(character: Character, may_conjecture: bool = False) -> Answer[Primes]:
+def factors_by_seed(is_simple: IsSimple, character: Character) -> Answer[Primes]:
     """Read the factors of each block from the seed that reaches it, or from its smallest one."""
     ring, answers = character.ring, []
     for block in each_block(character):
@@ -60,7 +60,7 @@ def factors_by_seed(character: Character, may_conjecture: bool = False) -> Answe
             continue
         seed = smallest_seed(ring, block.top)
         answers += [
-            _of_constituent(ring, seed, constituent, may_conjecture)
+            _of_constituent(is_simple, ring, seed, constituent)
             for constituent in constituents(ring, seed)
         ]
         answers.append(Answer(Primes(), of_folding(ring, [block.top])))
@@ -79,7 +79,7 @@ def prime_by_character(character: Character) -> Answer[bool]:
     return _is_one(factors_by_character(character))
 
 
-def prime_by_seed(character: Character, may_conjecture: bool = False) -> Answer[bool]:
+def prime_by_seed(is_simple: IsSimple, character: Character) -> Answer[bool]:
     """Two constituents show that a module is not prime, whether or not they are prime."""
     if found := prime_by_mutation(character):
         return found
@@ -87,7 +87,7 @@ def prime_by_seed(character: Character, may_conjecture: bool = False) -> Answer[
     parts = constituents(ring, smallest_seed(ring, character.top))
     if len(parts) > 1:
         return Answer(False, _of_constituents(ring, [character.top, *(p.highest for p in parts)]))
-    return _is_one(factors_by_seed(character, may_conjecture))
+    return _is_one(factors_by_seed(is_simple, character))
 
 
 def _is_one(primes: Answer[Primes]) -> Answer[bool]:
@@ -100,7 +100,7 @@ def _of_constituents(ring: Ring, modules: list[Monomial]) -> tuple[Ground, ...]:
 
 
 def _of_constituent(
-    ring: Ring, seed: SmallSeed, constituent: Constituent, may_conjecture: bool
+    is_simple: IsSimple, ring: Ring, seed: SmallSeed, constituent: Constituent
 ) -> Answer[Primes]:
     """A constituent is prime, unless one of its possible splits is a simple product."""
     grounds = _of_constituents(ring, [constituent.highest])
@@ -110,9 +110,9 @@ def _of_constituent(
         )
     for split in possible_splits(ring, seed, constituent):
         product = Character(ring, split)
-        is_simple = verdicts.simple_by_seed(product, may_conjecture)
-        grounds += is_simple.grounds
-        if is_simple.value:
-            found = factors_by_seed(product, may_conjecture)
+        verdict = is_simple(product)
+        grounds += verdict.grounds
+        if verdict.value:
+            found = factors_by_seed(is_simple, product)
             return Answer(found.value, grounds + found.grounds)
     return Answer(Counter({constituent.highest: constituent.multiplicity}), grounds)

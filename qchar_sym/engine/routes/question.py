@@ -36,6 +36,7 @@ Found = TypeVar("Found", covariant=True)
 Element = Character | Combination
 
 SHORT_TURN = 30_000  # steps, which take about a tenth of a second at most
+LONG_TURN = 600_000  # steps, which suffice for the smallest seed of nearly any module
 LONG_WAIT = 2.0  # seconds. They decide only when advice is given, and never a result
 _KEPT_OUTCOMES = 100_000
 

@@ -23,10 +23,16 @@ from qchar_sym.engine.restriction.decomposing import Components, check_foldable,
 from qchar_sym.engine.restriction.fermionic import fermionic, first_columns, too_many_components
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.characters import given_factors
 from qchar_sym.engine.routes.coverage import of_simples
-from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.question import (
+    LONG_TURN,
+    Answer,
+    Briefly,
+    InTurns,
+    Question,
+    grounds_of,
+)
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.engine.smallest import values
 from qchar_sym.engine.smallest.seed import SmallSeed, smallest_seed
@@ -71,16 +77,33 @@ class Relations(NamedTuple, Generic[Value]):
     def by_mutation(self, block: Character) -> Answer[Value]:
         return self.if_kr(block) or self.by_exchange(block) or self.by_seed(block, True)
 
+    def question(self, subject: str) -> Question[Value]:
+        """Let the kinds take turns, since each can be exponentially slower than the others."""
+        proved = self.by_kazhdan_lusztig
+        return Question(
+            subject=subject,
+            stages=[
+                self.if_kr,
+                Briefly(proved, when=_has_few_positions),
+                InTurns(self.by_exchange, proved),
+                Briefly(proved, when=lambda block: not _has_few_positions(block)),
+                InTurns(self.by_seed, proved, LONG_TURN),
+            ],
+            named={"cluster": self.by_mutation, "kazhdan-lusztig": proved},
+        )
 
-FOR_DIMENSION: Relations[int] = Relations(expansion.dimension, exchange.dimension, values.dimension)
-FOR_RESTRICTION: Relations[Terms] = Relations(
-    expansion.in_kr_modules, exchange.in_kr_modules, values.in_kr_modules
-)
 
-
-def has_few_positions(block: Character) -> bool:
+def _has_few_positions(block: Character) -> bool:
     """Whether the Kazhdan-Lusztig step is likely to be quicker than a search for mutations."""
     return len({k for _, k, _ in block.top}) <= 3
+
+
+_DIMENSION_OF_BLOCK: Question[int] = Relations(
+    expansion.dimension, exchange.dimension, values.dimension
+).question("the dimension")
+_RESTRICTION_OF_BLOCK: Question[Terms] = Relations(
+    expansion.in_kr_modules, exchange.in_kr_modules, values.in_kr_modules
+).question("the restriction")
 
 
 def is_moderate(character: Character) -> bool:
@@ -106,9 +129,11 @@ def weights_by_counting(character: Character) -> Answer[Components] | None:
     return given_factors(character, ring.tally((character.top,), whole=False).dominant_weights)
 
 
-def weights_by_decomposition(character: Character, method: str = "auto") -> Answer[Components]:
+def weights_by_decomposition(
+    decomposition: Question[Components], character: Character, method: str = "auto"
+) -> Answer[Components]:
     """Apply Freudenthal's formula to each irreducible component."""
-    components, grounds = table.DECOMPOSITION.answer(character, method)
+    components, grounds = decomposition.answer(character, method)
     return Answer(weights_of(character.ring, components), grounds)
 
 
@@ -121,7 +146,7 @@ def weights_of(ring: Ring, components: Components, floor: Weight | None = None) 
 def dimension_by_relations(character: Character, method: str = "auto") -> Answer[int]:
     """Return the product of the dimensions of the blocks, each from those of KR modules."""
     ring, counts = character.ring, Counter(character.blocks)
-    answers = [table.DIMENSION_OF_BLOCK.answer(Character(ring, [b]), method) for b in counts]
+    answers = [_DIMENSION_OF_BLOCK.answer(Character(ring, [b]), method) for b in counts]
     dimension = prod(found.value**n for found, n in zip(answers, counts.values(), strict=True))
     # The fermionic formula gives the fundamental modules, from which the Q-system starts.
     return _by_formulas(character, dimension, (Q_SYSTEM, FERMIONIC, *grounds_of(answers)), method)
@@ -130,7 +155,7 @@ def dimension_by_relations(character: Character, method: str = "auto") -> Answer
 def expected_dimension(ring: Ring, highest: Monomial) -> int:
     """Return the dimension of a simple module without its grounds, for an estimate."""
     parts = blocks(ring.cartan, highest)
-    return prod(table.DIMENSION_OF_BLOCK.answer(Character(ring, [b])).value for b in parts)
+    return prod(_DIMENSION_OF_BLOCK.answer(Character(ring, [b])).value for b in parts)
 
 
 def dimension_by_counting(character: Character) -> Answer[int]:
@@ -154,7 +179,7 @@ def decomposition_by_formulas(
     simples, grounds = _simple_factors(character, by_mutation=method != "kazhdan-lusztig")
     polynomials = []
     for prime, count in simples.items():
-        found = table.RESTRICTION_OF_BLOCK.answer(Character(ring, [prime]), method)
+        found = _RESTRICTION_OF_BLOCK.answer(Character(ring, [prime]), method)
         polynomials += [found.value] * count
         grounds += found.grounds
     components = decompose(ring, polynomials, breadth)

@@ -26,7 +26,15 @@ from qchar_sym.engine.routes import (
     verdicts,
 )
 from qchar_sym.engine.routes.proving import with_proofs
-from qchar_sym.engine.routes.question import Answer, Briefly, Element, InTurns, Question, Route
+from qchar_sym.engine.routes.question import (
+    LONG_TURN,
+    Answer,
+    Briefly,
+    Element,
+    InTurns,
+    Question,
+    Route,
+)
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
@@ -34,8 +42,7 @@ from qchar_sym.root_system.cartan import Weight
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
-# First turns, in steps. Each suffices for the smallest seed of nearly any module, or product.
-_LONG_TURN, _TURN_OF_A_PRODUCT = 600_000, 2_000_000
+_TURN_OF_A_PRODUCT = 2_000_000  # steps, which suffice for the smallest seed of nearly any product
 _TURN_OF_A_VERDICT = 3_000_000  # for a head, where mutation does not tell what is real or simple
 # These algorithms prove nothing, so a module only checks that they give the default's character.
 FRENKEL_MUKHIN = ("fm", "traceback")
@@ -67,12 +74,12 @@ def _if_small(route: Route[Value]) -> Route[Value]:
 
 
 def _named_for_verdict(
-    by_character: Route[Value], by_seed: Callable[..., Answer[Value]]
+    by_character: Route[Value], by_seed: Route[Value]
 ) -> dict[str, Route[Value]]:
     return {
         "character": by_character,
         "kazhdan-lusztig": by_character,
-        "cluster": partial(by_seed, may_conjecture=True),
+        "cluster": by_seed,
         "construction": partial(with_proofs, by_character),
     }
 
@@ -88,22 +95,6 @@ def _named_for_size(
         "construction": partial(with_proofs, proved),
         **dict.fromkeys(FRENKEL_MUKHIN, by_counting),
     }
-
-
-def _of_block(subject: str, relations: sizes.Relations[Value]) -> Question[Value]:
-    """Each kind of relations can be exponentially slower than the others."""
-    proved = relations.by_kazhdan_lusztig
-    return Question(
-        subject=subject,
-        stages=[
-            relations.if_kr,
-            Briefly(proved, when=sizes.has_few_positions),
-            InTurns(relations.by_exchange, proved),
-            Briefly(proved, when=lambda block: not sizes.has_few_positions(block)),
-            InTurns(relations.by_seed, proved, _LONG_TURN),
-        ],
-        named={"cluster": relations.by_mutation, "kazhdan-lusztig": proved},
-    )
 
 
 # Characters.
@@ -134,14 +125,14 @@ COMPOSITION_FACTORS = Question[Terms](
         InTurns(composition.if_small_seed, composition.by_character, _TURN_OF_A_PRODUCT),
         composition.by_character,
     ],
-    named=_named_for_verdict(composition.by_character, composition.by_seed),
+    named=_named_for_verdict(
+        composition.by_character, partial(composition.by_seed, may_conjecture=True)
+    ),
     add_up=_add_terms,
 )
 
-# Sizes. The routes by relations and by formulas ask the first two questions of each block.
+# Sizes.
 
-DIMENSION_OF_BLOCK = _of_block("the dimension", sizes.FOR_DIMENSION)
-RESTRICTION_OF_BLOCK = _of_block("the restriction", sizes.FOR_RESTRICTION)
 DIMENSION = Question[int](
     subject="the dimension",
     stages=[_if_small(sizes.dimension_by_counting), sizes.dimension_by_relations],
@@ -163,10 +154,11 @@ DECOMPOSITION: Question[Components] = Question(
     proof="kazhdan-lusztig",
     add_up=_add_weights,
 )
+_by_freudenthal = partial(sizes.weights_by_decomposition, DECOMPOSITION)
 DOMINANT_WEIGHTS = Question[Components](
     subject="the character",
-    stages=[sizes.weights_by_counting, sizes.weights_by_decomposition],
-    named={m: partial(sizes.weights_by_decomposition, method=m) for m in DECOMPOSITION.named},
+    stages=[sizes.weights_by_counting, _by_freudenthal],
+    named={m: partial(_by_freudenthal, method=m) for m in DECOMPOSITION.named},
     proof="kazhdan-lusztig",
     add_up=_add_weights,
 )
@@ -176,6 +168,7 @@ GRADED_DECOMPOSITION = Question[dict[Weight, Coefficient]](
 
 # Verdicts.
 
+_simple_by_seed = partial(verdicts.simple_by_seed, verdicts.simple_by_any_seed)
 SIMPLE = Question[bool](
     subject="the simplicity",
     parts=verdicts.interacting_pairs,
@@ -190,18 +183,19 @@ SIMPLE = Question[bool](
         InTurns(
             verdicts.simple_by_small_seed,
             verdicts.simple_by_character,
-            _LONG_TURN,
+            LONG_TURN,
             when=lambda pair: not verdicts.is_square(pair),
         ),
         verdicts.simple_by_character,
     ],
     combine=verdicts.all_simple,
-    named=_named_for_verdict(verdicts.simple_by_character, verdicts.simple_by_seed),
+    named=_named_for_verdict(verdicts.simple_by_character, _simple_by_seed),
 )
+_simple_without_conjecture = partial(verdicts.simple_by_seed, SIMPLE.answer)
 REAL = Question[bool](
     subject="the reality",
-    stages=[verdicts.real_by_square],
-    named={method: partial(verdicts.real_by_square, method=method) for method in SIMPLE.named},
+    stages=[partial(verdicts.real_by_square, SIMPLE)],
+    named={m: partial(verdicts.real_by_square, SIMPLE, method=m) for m in SIMPLE.named},
 )
 CERTIFICATE = Question[list[Proof] | None](
     subject="the certificate",
@@ -213,9 +207,15 @@ PRIME = Question[bool](
     stages=[
         primes.prime_by_mutation,
         Briefly(primes.prime_by_character),
-        InTurns(primes.prime_by_seed, primes.prime_by_character, _LONG_TURN),
+        InTurns(
+            partial(primes.prime_by_seed, _simple_without_conjecture),
+            primes.prime_by_character,
+            LONG_TURN,
+        ),
     ],
-    named=_named_for_verdict(primes.prime_by_character, primes.prime_by_seed),
+    named=_named_for_verdict(
+        primes.prime_by_character, partial(primes.prime_by_seed, _simple_by_seed)
+    ),
 )
 PRIME_FACTORS = Question[Counter[Monomial]](
     subject="the factorisation",
@@ -223,26 +223,22 @@ PRIME_FACTORS = Question[Counter[Monomial]](
     stages=[
         primes.factors_by_mutation,
         Briefly(primes.factors_by_character),
-        InTurns(primes.factors_by_seed, primes.factors_by_character, _LONG_TURN),
+        InTurns(
+            partial(primes.factors_by_seed, _simple_without_conjecture),
+            primes.factors_by_character,
+            LONG_TURN,
+        ),
     ],
     combine=primes.all_factors,
-    named=_named_for_verdict(primes.factors_by_character, primes.factors_by_seed),
+    named=_named_for_verdict(
+        primes.factors_by_character, partial(primes.factors_by_seed, _simple_by_seed)
+    ),
 )
 
-# Two simple modules in their order. The denominator asks for the pole of each pair of blocks.
+# Two simple modules in their order.
 
 D_INVARIANT = Question[int](
     subject="the invariant d", stages=[verdicts.d_by_blocks], remedy=_SEE_R_MATRIX
-)
-POLE = Question[int](
-    subject="the pole",
-    stages=[
-        poles.if_cyclic,
-        poles.by_invariant_d,
-        poles.between_kr_modules,
-        poles.by_mutation,
-        poles.by_r_matrix,
-    ],
 )
 DENOMINATOR = Question[Counter[poles.Zero]](
     subject="the denominator", stages=[poles.denominator], remedy=_SEE_R_MATRIX
@@ -250,7 +246,7 @@ DENOMINATOR = Question[Counter[poles.Zero]](
 
 # A product in its order. The route by R-matrices needs a real factor.
 
-REAL_IF_QUICK = Briefly(REAL.answer, _TURN_OF_A_VERDICT)
+_real_if_quick = Briefly(REAL.answer, _TURN_OF_A_VERDICT)
 HEAD = Question[Terms](
     subject="the head",
     parts=heads.parts_of_head,
@@ -258,10 +254,10 @@ HEAD = Question[Terms](
         heads.if_cyclic,
         heads.if_apart,
         partial(heads.if_normal, heads.pair_by_mutation),
-        partial(heads.if_normal, heads.pair_by_r_matrix),
-        Briefly(heads.if_simple, _TURN_OF_A_VERDICT),
-        head_by_maps.if_small,
-        head_by_maps.at_rational_q,
+        partial(heads.if_normal, partial(heads.pair_by_r_matrix, _real_if_quick)),
+        Briefly(partial(heads.if_simple, SIMPLE), _TURN_OF_A_VERDICT),
+        partial(head_by_maps.if_small, COMPOSITION_FACTORS),
+        partial(head_by_maps.at_rational_q, COMPOSITION_FACTORS),
     ],
     combine=heads.multiplied,
     remedy="No method gives a theorem, but for a small product homomorphisms can check it.",

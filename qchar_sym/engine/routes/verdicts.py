@@ -12,7 +12,7 @@ monomials as the simple module of its highest monomial.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 
 from qchar_sym.engine.cluster import proofs
@@ -28,13 +28,15 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.routes import composition, table
+from qchar_sym.engine.routes import composition
 from qchar_sym.engine.routes.characters import given_factors
 from qchar_sym.engine.routes.coverage import of_folding, of_simples, of_twist, of_type
-from qchar_sym.engine.routes.question import Answer, grounds_of
+from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.engine.smallest.signs import have_opposite_signs
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, catalogue
+
+IsSimple = Callable[[Character], Answer[bool]]
 
 _SEARCH_GAVE_UP = (
     "the search for mutations has not decided whether the module is real, so longer searches now "
@@ -42,9 +44,11 @@ _SEARCH_GAVE_UP = (
 )
 
 
-def real_by_square(character: Character, method: str = "auto") -> Answer[bool]:
+def real_by_square(
+    simple: Question[bool], character: Character, method: str = "auto"
+) -> Answer[bool]:
     square = Character(character.ring, [m for m in character.factors if m] * 2)
-    return table.SIMPLE.answer(square, method)
+    return simple.answer(square, method)
 
 
 def interacting_pairs(character: Character) -> Iterator[Character]:
@@ -113,19 +117,23 @@ def simple_by_longer_searches(square: Character) -> Answer[bool] | None:
 
 def simple_by_small_seed(pair: Character) -> Answer[bool] | None:
     """Look for opposite signs, and then count the composition factors in a small seed."""
-    return _simple_by_signs(pair) or _is_one_factor(composition.if_small_seed(pair))
+    if found := _simple_by_signs(pair):
+        return found
+    factors = composition.if_small_seed(pair)
+    return factors and _is_one_factor(factors)
 
 
-def simple_by_seed(product: Character, may_conjecture: bool = False) -> Answer[bool]:
-    """Decide with no first turn for characters. Without the conjecture, they are a last resort."""
+def simple_by_seed(last_resort: IsSimple, product: Character) -> Answer[bool]:
+    """Decide each pair by mutation or by signs, and only otherwise by `last_resort`."""
+    return all_simple(
+        simple_by_mutation(pair) or _simple_by_signs(pair) or last_resort(pair)
+        for pair in interacting_pairs(product)
+    )
 
-    def of_pair(pair: Character) -> Answer[bool]:
-        found = simple_by_mutation(pair) or _simple_by_signs(pair)
-        if found is None and may_conjecture:
-            found = _is_one_factor(composition.by_seed(pair, may_conjecture))
-        return found or table.SIMPLE.answer(pair)
 
-    return all_simple(map(of_pair, interacting_pairs(product)))
+def simple_by_any_seed(pair: Character) -> Answer[bool]:
+    """Count the composition factors in the smallest seed, with the conjecture if need be."""
+    return _is_one_factor(composition.by_seed(pair, may_conjecture=True))
 
 
 def evidence(simple: Character) -> Answer[list[proofs.Proof] | None]:
@@ -146,7 +154,8 @@ def of_proofs(ring: Ring, found: Iterable[proofs.Proof]) -> tuple[Ground, ...]:
 
 def of_proof(ring: Ring, proof: proofs.Proof) -> tuple[Ground, ...]:
     """A verdict is about the square too, unless the module is KR and so is known to be real."""
-    involved = [proof.block] + [power(proof.block, 2)] * (not is_kr(ring.cartan, proof.block))
+    block = proof.block
+    involved = [block] if is_kr(ring.cartan, block) else [block, power(block, 2)]
     if proof.kronecker:
         return catalogue.KRONECKER, *of_simples(ring, involved)
     return catalogue.CLUSTER_MONOMIALS, *of_folding(ring, involved)
@@ -161,8 +170,8 @@ def _simple_by_signs(pair: Character) -> Answer[bool] | None:
     return Answer(False, (catalogue.SIGNS, of_type(ring), *folding))
 
 
-def _is_one_factor(factors: Answer[Terms] | None) -> Answer[bool] | None:
-    return factors and Answer(len(factors.value) == 1, factors.grounds)
+def _is_one_factor(factors: Answer[Terms]) -> Answer[bool]:
+    return Answer(len(factors.value) == 1, factors.grounds)
 
 
 def _d_of_blocks(ring: Ring, left: Monomial, right: Monomial) -> Answer[int] | None:
