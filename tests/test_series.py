@@ -576,3 +576,9 @@ def test_a_hopeless_depth_is_refused_before_it_takes_memory(monkeypatch):
         assert tracemalloc.get_traced_memory()[1] < 50_000_000
     finally:
         tracemalloc.stop()
+
+
+def test_a_kac_moody_matrix_has_nothing_that_needs_a_finite_type():
+    cartan = TOROIDAL._ring.cartan
+    names = ["heights", "period", "parity", "star", "inverse", "to_dominant", "letter"]
+    assert [name for name in names if hasattr(type(cartan), name) or hasattr(cartan, name)] == []

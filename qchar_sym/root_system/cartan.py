@@ -7,7 +7,9 @@ C_ij = 2(alpha_i, alpha_j)/(alpha_i, alpha_i), so column j is alpha_j in the fun
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import lcm
 from operator import mul
 from typing import Any
 
@@ -17,7 +19,7 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK, as_integer, check_limit
 
 Weight = tuple[int, ...]
-Matrix = tuple[tuple[int, ...], ...]
+IntegerMatrix = tuple[tuple[int, ...], ...]
 
 KNOWN_TYPES = "A_n (n>=1), B_n, C_n (n>=2), D_n (n>=3), E6, E7, E8, F4 and G2"
 _RANKS = {
@@ -31,8 +33,65 @@ _RANKS = {
 }
 
 
+class Symmetrizable:
+    """What any symmetrizable Cartan matrix has, whether or not it is of finite type."""
+
+    @cached_property
+    def matrix(self) -> IntegerMatrix:
+        raise NotImplementedError
+
+    @cached_property
+    def rank(self) -> int:
+        return len(self.matrix)
+
+    @cached_property
+    def neighbours(self) -> tuple[tuple[int, ...], ...]:
+        return _neighbours(self.matrix)
+
+    @cached_property
+    def simple_roots(self) -> tuple[Weight, ...]:
+        return tuple(zip(*self.matrix, strict=True))
+
+    @cached_property
+    def component_of(self) -> dict[int, tuple[int, ...]]:
+        """For each node, the nodes of its part of the diagram, in order."""
+        found: dict[int, tuple[int, ...]] = {}
+        for first in (i for i in range(self.rank) if i not in found):
+            nodes = [first, *(j for _, j in _spanning_edges(self.neighbours, first))]
+            found |= dict.fromkeys(nodes, tuple(sorted(nodes)))
+        return found
+
+    @cached_property
+    def symmetrizer(self) -> tuple[int, ...]:
+        """The least positive integers r_i with r_i C_ij = r_j C_ji."""
+        found: dict[int, int] = {}
+        for first, *_ in set(self.component_of.values()):
+            ratios = {first: Fraction(1)}
+            for i, j in _spanning_edges(self.neighbours, first):
+                ratios[j] = ratios[i] * self.matrix[i][j] / self.matrix[j][i]
+            unit = lcm(*(ratio.denominator for ratio in ratios.values()))
+            found |= {i: int(ratio * unit) for i, ratio in ratios.items()}
+        return tuple(found[i] for i in range(self.rank))
+
+    @cached_property
+    def a_factors(self) -> tuple[tuple[tuple[int, int, int], ...], ...]:
+        """For each i, the (j, k, e) with A_{i,a} = prod Y_{j,aq^k}^e.
+
+        A neighbour j divides it by the q_j-string of length -C_ji with the centre a. In a finite
+        type that is the paper's formula, since C_ji < -1 only where r_j = 1.
+        """
+        found, r = [], self.symmetrizer
+        for i in range(self.rank):
+            factors = [(i, -r[i], 1), (i, r[i], 1)]
+            for j in self.neighbours[i]:
+                length = -self.matrix[j][i]
+                factors += [(j, r[j] * s, -1) for s in range(1 - length, length, 2)]
+            found.append(tuple(sorted(factors)))
+        return tuple(found)
+
+
 @dataclass(frozen=True)
-class Cartan:
+class Cartan(Symmetrizable):
     """A Cartan matrix of finite type; Bourbaki's node b is its node ``numbering[b]``."""
 
     letter: str
@@ -43,10 +102,6 @@ class Cartan:
         """The dual root system, with the same nodes."""
         return self if self.letter in "ADE" else of_matrix(self.simple_roots)
 
-    @cached_property
-    def rank(self) -> int:
-        return len(self.numbering)
-
     @property
     def name(self) -> str:
         return f"{self.letter}{self.rank}"
@@ -56,45 +111,13 @@ class Cartan:
         return self.numbering != tuple(range(self.rank))
 
     @cached_property
-    def matrix(self) -> Matrix:
-        rows = [[2 if i == j else 0 for j in range(self.rank)] for i in range(self.rank)]
-        for short, long, lines in _bonds(self.letter, self.rank):
+    def matrix(self) -> IntegerMatrix:
+        rank = len(self.numbering)
+        rows = [[2 if i == j else 0 for j in range(rank)] for i in range(rank)]
+        for short, long, lines in _bonds(self.letter, rank):
             i, j = self.numbering[short], self.numbering[long]
             rows[i][j], rows[j][i] = -lines, -1
         return tuple(map(tuple, rows))
-
-    @cached_property
-    def neighbours(self) -> tuple[tuple[int, ...], ...]:
-        return _neighbours(self.matrix)
-
-    @cached_property
-    def symmetrizer(self) -> tuple[int, ...]:
-        """The r_i, from r_i C_ij = r_j C_ji."""
-        lengths = [6] * self.rank
-        for i, j in _spanning_edges(self.neighbours):
-            lengths[j] = lengths[i] * self.matrix[i][j] // self.matrix[j][i]
-        return tuple(length // min(lengths) for length in lengths)
-
-    @cached_property
-    def simple_roots(self) -> tuple[Weight, ...]:
-        return tuple(zip(*self.matrix, strict=True))
-
-    @cached_property
-    def a_factors(self) -> tuple[tuple[tuple[int, int, int], ...], ...]:
-        """For each i, the (j, k, e) with A_{i,a} = prod Y_{j,aq^k}^e: the paper's formula."""
-        return tuple(
-            tuple(
-                sorted(
-                    [(i, -r, 1), (i, r, 1)]
-                    + [
-                        (j, k, -1)
-                        for j in self.neighbours[i]
-                        for k in range(self.matrix[j][i] + 1, -self.matrix[j][i], 2)
-                    ]
-                )
-            )
-            for i, r in enumerate(self.symmetrizer)
-        )
 
     @cached_property
     def parity(self) -> tuple[int, ...]:
@@ -105,7 +128,7 @@ class Cartan:
         return tuple(parities)
 
     @cached_property
-    def inverse(self) -> tuple[Matrix, int]:
+    def inverse(self) -> tuple[IntegerMatrix, int]:
         """The inverse matrix, as numerators and their denominator."""
         inverse: Any = fmpz_mat([list(row) for row in self.matrix]).inv()
         numerators, denominator = inverse.numer_denom()
@@ -201,7 +224,7 @@ def of_type(letter: str, rank: int) -> Cartan:
     return Cartan(letter, tuple(range(rank)))
 
 
-def of_matrix(matrix: Matrix) -> Cartan:
+def of_matrix(matrix: IntegerMatrix) -> Cartan:
     """Recognise a Cartan matrix of finite type, in any order of its nodes."""
     rank = len(matrix)
     candidates = [of_type(letter, rank) for letter, ranks in _RANKS.items() if rank in ranks]
@@ -240,13 +263,13 @@ def _bonds(letter: str, rank: int) -> list[tuple[int, int, int]]:
     return bonds
 
 
-def _neighbours(matrix: Matrix) -> tuple[tuple[int, ...], ...]:
+def _neighbours(matrix: IntegerMatrix) -> tuple[tuple[int, ...], ...]:
     return tuple(tuple(j for j, entry in enumerate(row) if entry < 0) for row in matrix)
 
 
-def _spanning_edges(neighbours: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
-    """Return the edges (known node, new node) of a search from node 0."""
-    edges, reached = [], [0]
+def _spanning_edges(neighbours: Sequence[Sequence[int]], first: int = 0) -> list[tuple[int, int]]:
+    """Return the edges (known node, new node) of a search from the first node."""
+    edges, reached = [], [first]
     for i in reached:
         for j in neighbours[i]:
             if j not in reached:
@@ -255,7 +278,7 @@ def _spanning_edges(neighbours: Sequence[Sequence[int]]) -> list[tuple[int, int]
     return edges
 
 
-def check_entries(matrix: Matrix, kind: str) -> None:
+def check_entries(matrix: IntegerMatrix, kind: str) -> None:
     for i, row in enumerate(matrix):
         for j, entry in enumerate(row):
             if entry != 2 if i == j else entry > 0 or (entry == 0) != (matrix[j][i] == 0):
@@ -265,7 +288,7 @@ def check_entries(matrix: Matrix, kind: str) -> None:
                 )
 
 
-def _check_axioms(matrix: Matrix) -> None:
+def _check_axioms(matrix: IntegerMatrix) -> None:
     check_entries(matrix, " of finite type")
     if len(_spanning_edges(_neighbours(matrix))) < len(matrix) - 1:
         raise QCharError(
@@ -273,7 +296,7 @@ def _check_axioms(matrix: Matrix) -> None:
         )
 
 
-def _embeddings(standard: Cartan, matrix: Matrix) -> Iterator[tuple[int, ...]]:
+def _embeddings(standard: Cartan, matrix: IntegerMatrix) -> Iterator[tuple[int, ...]]:
     """Yield the ways to lay a standard diagram on the diagram of `matrix`, keeping valencies."""
     neighbours = _neighbours(matrix)
     edges = _spanning_edges(standard.neighbours)

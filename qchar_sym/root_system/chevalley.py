@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.cartan import Cartan, Matrix, Weight
+from qchar_sym.root_system.cartan import Cartan, IntegerMatrix, Weight
 from qchar_sym.root_system.twisted import TwistedType
 
 
@@ -84,14 +84,14 @@ class Nodes:
         return tuple(added.count(i) for i in range(self.rank))
 
     @cached_property
-    def form(self) -> Matrix:
+    def form(self) -> IntegerMatrix:
         """The (alpha_i, alpha_j) of all nodes."""
         last = [-self._with_theta(row) for row in self._finite_form]
         rows = [(*row, value) for row, value in zip(self._finite_form, last, strict=True)]
         return (*rows, (*last, -self._with_theta(last)))
 
     @property
-    def matrix(self) -> Matrix:
+    def matrix(self) -> IntegerMatrix:
         """The affine Cartan matrix, with the affine node first as users number it."""
         form, order = self.form, range(-1, self.rank)
         return tuple(tuple(2 * form[i][j] // form[i][i] for j in order) for i in order)
@@ -102,7 +102,7 @@ class Nodes:
         return (*found, -self._with_theta(found))
 
     @cached_property
-    def _finite_form(self) -> Matrix:
+    def _finite_form(self) -> IntegerMatrix:
         roots = self.affine.cartan.simple_roots
         return tuple(self._with_roots(roots[orbit[0]]) for orbit in self.affine.orbits)
 

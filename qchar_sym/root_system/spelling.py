@@ -7,7 +7,7 @@ from typing import Any
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_RANK, as_integer, check_limit
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.cartan import KNOWN_TYPES, Cartan, Matrix, of_matrix, of_type
+from qchar_sym.root_system.cartan import KNOWN_TYPES, Cartan, IntegerMatrix, of_matrix, of_type
 from qchar_sym.root_system.twisted import TWISTED_TYPES, twisted_type
 
 _DECORATION = re.compile(r"\\(mathfrak|mathrm|widehat|hat)|[\s\ufeff\u200b${}]")
@@ -52,7 +52,7 @@ def cartan_data(spelling: Any) -> Cartan:
     return affine.cartan
 
 
-def matrix_in(spelling: Any) -> Matrix | None:
+def matrix_in(spelling: Any) -> IntegerMatrix | None:
     """Read a square matrix of integers, which may be text. Return None for the name of a type."""
     if isinstance(spelling, str):
         text = _plain_text(spelling)
@@ -156,7 +156,7 @@ def _named(
     )
 
 
-def _square(matrix: Any) -> Matrix:
+def _square(matrix: Any) -> IntegerMatrix:
     try:
         rows = matrix.tolist() if hasattr(matrix, "tolist") else list(matrix)
         check_limit(len(rows), MAX_RANK, "the rank")

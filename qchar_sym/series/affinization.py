@@ -1,6 +1,6 @@
 """The quantum affinization of any symmetrizable Cartan matrix."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import sympy
 
@@ -16,7 +16,8 @@ from qchar_sym.reading.arguments import (
     read_string,
     read_variable,
 )
-from qchar_sym.root_system.kac_moody import affinized
+from qchar_sym.root_system.affine import AffineType
+from qchar_sym.root_system.kac_moody import Affinized, affinized
 from qchar_sym.series.module import CategoryOModule
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.vocabulary.variables import generator
@@ -56,7 +57,8 @@ class QuantumAffinization(Typeset):
     def __init__(
         self, cartan_type: Any, *, memory_limit: int | None = None, progress: bool = True
     ) -> None:
-        self._affine = affine = affinized(cartan_type)
+        affine: AffineType = affinized(cartan_type)
+        self._affine = cast("Affinized", affine)
         memory_limit, progress = read_memory_limit(memory_limit), read_flag("progress", progress)
         self._ring = Ring(Engine(affine.cartan, False, memory_limit, progress), affine)
 

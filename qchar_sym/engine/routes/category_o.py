@@ -88,7 +88,10 @@ def is_finite(cartan: Cartan, highest: Monomial) -> bool:
 def of_finite_type(ring: Ring, factors: Sequence[Monomial]) -> Character | None:
     """If an affinization is a quantum affine algebra, return the same module of that."""
     cartan = ring.cartan
-    if isinstance(cartan, KacMoody) and len(cartan.components) == 1 and cartan.finite_nodes:
+    if (
+        isinstance(cartan, KacMoody)
+        and len(cartan.component_of[0]) == len(cartan.finite_nodes) == cartan.rank
+    ):
         return Character(_ring_on(ring, cartan.component_of[0]), factors)
     return None
 
@@ -209,11 +212,11 @@ def _of_finite(finite: _Finite, limits: Limits) -> Answer[Layers]:
 
 
 def _of_affinization(ring: Ring, cartan: KacMoody, top: Monomial, limits: Limits) -> Answer[Layers]:
-    model = graded_model(cartan, top)
+    model = graded_model(ring.cartan, top)
     if not cartan.has_outermost_factors:
         return _by_graded_model(ring, model, limits)  # the A of a monomial cannot be read off
     layers = by_pass_and_construction(ring.engine, top, model, limits)
-    return Answer(normalized(cartan, layers), (GRADED_SERIES,))
+    return Answer(normalized(ring.cartan, layers), (GRADED_SERIES,))
 
 
 def _of_category_o(ring: Ring, g: Monomial, limits: Limits) -> Answer[Layers]:
