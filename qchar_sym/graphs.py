@@ -26,7 +26,7 @@ from qchar_sym.printing.expressions import (
 )
 from qchar_sym.printing.grids import text_letter
 from qchar_sym.printing.layout import tex_rest, tex_rows
-from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorthand
+from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, tex_shorthand
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
@@ -207,7 +207,7 @@ class MonomialGraph(ByValue, Typeset):
     def _notebook_tex(self) -> str:
         return self._tex(SHOWN_TERMS)
 
-    def _text(self, write: Writer, vertex: Callable[..., str]) -> str:
+    def _text(self, write: Spelling, vertex: Callable[..., str]) -> str:
         graph, frame = self._graph, self._frame
         lines = []
         for monomial in list(graph.terms)[:_MAX_PRINTED]:

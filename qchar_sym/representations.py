@@ -13,7 +13,7 @@ from qchar_sym.engine.construction.generators import LOWERING, RAISING, Generato
 from qchar_sym.engine.construction.relations import defects
 from qchar_sym.engine.fields.sparse import Matrix, diagonal
 from qchar_sym.engine.intertwiners.maps import Tensor, whole_maps
-from qchar_sym.engine.intertwiners.tensor_product import Factor
+from qchar_sym.engine.intertwiners.tensor_product import TensorFactor
 from qchar_sym.engine.monomial import ONE, Monomial, product_of, shifted
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
@@ -126,7 +126,7 @@ class Representation(ByValue, Typeset):
         >>> QuantumAffineAlgebra("A2").simple_module("1_0").representation().weights
         ((1, 0), (-1, 1), (0, -1))
         """
-        return tuple(Factor(self._factors).weights)
+        return tuple(TensorFactor(self._factors).weights)
 
     @property
     def cartan_matrix(self) -> sympy.ImmutableMatrix:

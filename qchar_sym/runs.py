@@ -21,7 +21,7 @@ from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.printing.layout import tex_rows
-from qchar_sym.printing.shorthand import Writer, longhand, shorthand, shorthand_term
+from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, shorthand_term
 from qchar_sym.reading.arguments import read_monomial
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
@@ -82,7 +82,7 @@ class Trace(NamedTuple):
                 )
         return None
 
-    def outcome(self, write: Writer = shorthand) -> str:
+    def outcome(self, write: Spelling = shorthand) -> str:
         record = self.record
         added = f", after trace-back added {len(record.additions)}" if record.additions else ""
         if len(record.additions) == MAX_TRACE_BACKS:
@@ -100,7 +100,7 @@ class Trace(NamedTuple):
             f"(possible ancestors: {candidates}){added}"
         )
 
-    def step(self, number: int, write: Writer) -> str:
+    def step(self, number: int, write: Spelling) -> str:
         monomial, node, mu, changed = self.record.expansions[number]
         terms = {shorthand_term(self.frame, m, mu[m], write): changed[m] for m in self.ordered(mu)}
         width = max(map(len, terms))
@@ -376,7 +376,7 @@ class Run(ByValue, Typeset):
             end = rf"\text{{fails at }} {tex_expression(monomial)} \text{{, node {node}}}"
         return tex_rows([rf"\text{{The Frenkel-Mukhin algorithm for }} {top}", end])
 
-    def _lines(self, shown: int, write: Writer = shorthand) -> Iterator[str]:
+    def _lines(self, shown: int, write: Spelling = shorthand) -> Iterator[str]:
         record, frame = self._record, self._frame
         yield f"Frenkel-Mukhin algorithm for {write(frame, record.top)} in {self._cartan.name}"
         for number in range(min(shown, len(self.steps))):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import sympy
 
 from qchar_sym.engine.cluster.mutation import Variables, mutate_matrix
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import split_position
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require
@@ -23,7 +23,7 @@ from qchar_sym.modules import Module, SimpleModule
 from qchar_sym.plotting.quivers import draw_quiver
 from qchar_sym.printing.expressions import SHOWN_TERMS, plain_vertex, tex_vertex
 from qchar_sym.printing.layout import tex_rest, tex_rows
-from qchar_sym.printing.shorthand import Writer, longhand, shorthand, tex_shorthand
+from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, tex_shorthand
 from qchar_sym.results import ShownVertex
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
@@ -126,7 +126,7 @@ class Seed(ByValue, Typeset):
     """
 
     def __init__(
-        self, ring: Ring, frame: Frame, variables: Variables, columns: dict[Vertex, Vector]
+        self, ring: Ring, frame: Frame, variables: Variables, columns: dict[Vertex, Exponents]
     ) -> None:
         self._ring = ring
         self._frame = frame
@@ -317,7 +317,7 @@ class Seed(ByValue, Typeset):
     def _shown(self, vertex: Vertex) -> str:
         return plain_vertex(*self._frame.variable(*vertex))
 
-    def _text(self, write: Writer, names: dict[Vertex, str]) -> str:
+    def _text(self, write: Spelling, names: dict[Vertex, str]) -> str:
         windows = self._variables.windows
         if len(windows) == 1 and self._has_exponents():
             where = f"the window from {windows[0].first} to {windows[0].last}"

@@ -6,7 +6,7 @@ import sympy
 
 from qchar_sym.algebra.grothendieck import GrothendieckRing, within_budget
 from qchar_sym.engine.monomial import Terms, add_term
-from qchar_sym.engine.series.letters import OMEGA, PSI, braided, in_psi
+from qchar_sym.engine.series.families import OMEGA, PSI, braided, in_psi
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
 from qchar_sym.reading.arguments import read_monomial, read_start, read_terms
@@ -128,7 +128,7 @@ class CategoryO(GrothendieckRing):
         Parameters
         ----------
         word : sequence of int
-            The letter ``i`` stands for :math:`T_i`, and ``-i`` for its inverse. The last letter
+            The entry ``i`` stands for :math:`T_i`, and ``-i`` for its inverse. The last entry
             acts first.
         monomial : sympy.Expr or str
             A Laurent monomial, as in `category_o_module`. Its :math:`Y` stay :math:`Y`, and its
@@ -147,13 +147,11 @@ class CategoryO(GrothendieckRing):
         frame, affine = self._frame_for_psi("the braid action"), self._ring.affine
         if (given := listed(word, MAX_DEGREE)) is None:
             raise QCharError(f"a word is a list of nodes, such as [1, -2], not {excerpt(word)}")
-        letters = [as_integer(x, "a letter of a word") for x in given]
-        check_limit(len(letters), MAX_DEGREE, "the length of the word")
+        steps = [as_integer(x, "an entry of a word") for x in given]
+        check_limit(len(steps), MAX_DEGREE, "the length of the word")
         found = read_monomial(affine, frame, monomial, with_psi=True)
-        for letter in reversed(letters):
-            found = braided(
-                affine.cartan, affine.index(abs(letter)), 1 if letter > 0 else -1, found
-            )
+        for step in reversed(steps):
+            found = braided(affine.cartan, affine.index(abs(step)), 1 if step > 0 else -1, found)
             check_limit(len(found), MAX_DEGREE, "the number of factors of the image")
         return frame.monomial(found)
 

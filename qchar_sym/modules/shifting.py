@@ -9,7 +9,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.engine.monomial import Monomial, collect
-from qchar_sym.engine.series.letters import OMEGA
+from qchar_sym.engine.series.families import OMEGA
 from qchar_sym.errors import QCharError
 from qchar_sym.modules.module import Module
 from qchar_sym.modules.sums import VirtualModule

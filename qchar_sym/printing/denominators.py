@@ -15,12 +15,12 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.vocabulary.parameters import is_q, polar, split_parameter, turned
 from qchar_sym.workarounds.evaluation import evaluated
 
-Factor = tuple[list[sympy.Expr], int]  # its terms by falling powers of z, and its exponent
+_Bracket = tuple[list[sympy.Expr], int]  # its terms by falling powers of z, and its exponent
 
 
 class Denominator(NamedTuple):
     z: sympy.Symbol
-    factors: list[Factor]
+    factors: list[_Bracket]
 
 
 @evaluated
@@ -45,7 +45,7 @@ def as_denominator(value: object) -> Denominator | None:
         return None
 
 
-def _factors(z: sympy.Symbol, zeros: list[tuple[sympy.Expr, int]]) -> Iterator[Factor]:
+def _factors(z: sympy.Symbol, zeros: list[tuple[sympy.Expr, int]]) -> Iterator[_Bracket]:
     circles: dict[tuple[bool, str, int, sympy.Expr], Counter[Fraction]] = defaultdict(Counter)
     for zero, n in zeros:
         constant, k, _ = split_parameter(zero)
@@ -55,7 +55,7 @@ def _factors(z: sympy.Symbol, zeros: list[tuple[sympy.Expr, int]]) -> Iterator[F
         yield from _joined(z, key[3], circles[key])
 
 
-def _joined(z: sympy.Symbol, size: sympy.Expr, turns: Counter[Fraction]) -> Iterator[Factor]:
+def _joined(z: sympy.Symbol, size: sympy.Expr, turns: Counter[Fraction]) -> Iterator[_Bracket]:
     """The zeros are `size` times roots of unity."""
 
     def taken(*conjugates: Fraction) -> int:

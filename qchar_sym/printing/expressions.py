@@ -21,7 +21,7 @@ from qchar_sym.vocabulary.parameters import split_parameter, without_q
 from qchar_sym.workarounds.evaluation import evaluated
 
 SHOWN_TERMS = 30  # of a sum or a list, in IPython
-_LETTERS = "Y", "Psi", "A"  # in their order within a product
+_FAMILIES = "Y", "Psi", "A"  # in their order within a product
 
 
 class _ScalarPrinter(LatexPrinter):  # type: ignore[misc]
@@ -166,7 +166,7 @@ class Notation:
             found = variable_of(factor)
             if found is None:
                 return None
-            place = _LETTERS.index(found[0]), found[1], *parameter_key(found[2])
+            place = _FAMILIES.index(found[0]), found[1], *parameter_key(found[2])
             self._variables[factor] = place, self._y(*found)
         return self._variables[factor]
 
@@ -174,8 +174,8 @@ class Notation:
 
     _TIMES = r" \cdot"
 
-    def _y(self, letter: str, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
-        name = r"\Psi" if letter == "Psi" else letter
+    def _y(self, family: str, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
+        name = r"\Psi" if family == "Psi" else family
         return (
             f"{name}{_superscript(exponent)}_{{{node},{tex_parameter(parameter, as_index=True)}}}"
         )
@@ -206,8 +206,8 @@ class PlainNotation(Notation):
 
     _TIMES = " *"
 
-    def _y(self, letter: str, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
-        return f"{letter}_{node}({plain_parameter(parameter)}){_plain_power(exponent)}"
+    def _y(self, family: str, node: int, parameter: sympy.Expr, exponent: sympy.Expr) -> str:
+        return f"{family}_{node}({plain_parameter(parameter)}){_plain_power(exponent)}"
 
     def _exponential(self, weight: tuple[int, ...]) -> str:
         terms = (

@@ -30,7 +30,7 @@ _Power = tuple[int, tuple[str, int], int]  # a node, the key of a parameter, and
 
 
 def variable_of(factor: sympy.Basic) -> tuple[str, int, sympy.Expr, sympy.Expr] | None:
-    """Return the letter, node, parameter and exponent of a power of a Y, an A or a Psi."""
+    """Return the family, node, parameter and exponent of a power of a Y, an A or a Psi."""
     base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
     name = name_of(base)
     return name and (*name, base.args[0], exponent)
@@ -144,13 +144,13 @@ def _keys_of_series(rows: list[tuple[sympy.Expr, ...]]) -> list[tuple[int, int]]
     found = {key: x for key, f in factors.items() if (x := variable_of(f)) and x[3].is_Integer}
     depths = {key: _depth_of(factor) for key, factor in factors.items()}
     r, places = _lengths(rows, found) if any(x[0] == "Psi" for x in found.values()) else {}, {}
-    for key, (letter, node, parameter, _) in found.items():
+    for key, (family, node, parameter, _) in found.items():
         constant, k = parameter_key(parameter)
-        places[key] = constant, k + r.get(node, 1) * (letter == "Psi"), node, letter
+        places[key] = constant, k + r.get(node, 1) * (family == "Psi"), node, family
     digit = {place: _DIGIT * n for n, place in enumerate(sorted({*places.values()}, reverse=True))}
     packed = dict.fromkeys(factors, 0)
-    for key, (letter, _, _, e) in found.items():
-        packed[key] = int(e if letter == "A" else -e) << digit[places[key]]
+    for key, (family, _, _, e) in found.items():
+        packed[key] = int(e if family == "A" else -e) << digit[places[key]]
     ids = ([*map(id, row)] for row in rows)
     return [(sum(map(depths.__getitem__, x)), sum(map(packed.__getitem__, x))) for x in ids]
 

@@ -11,7 +11,7 @@ from qchar_sym.limits import digits
 from qchar_sym.printing.expressions import plain_expression, tex_parameter
 from qchar_sym.symbolic.frame import Frame
 
-Writer = Callable[[Frame, Monomial], str]
+Spelling = Callable[[Frame, Monomial], str]
 
 
 def shorthand(frame: Frame, monomial: Monomial) -> str:
@@ -53,7 +53,7 @@ def polynomial_in_t(value: Coefficient) -> str:
 
 
 def shorthand_term(
-    frame: Frame, monomial: Monomial, coefficient: Coefficient, write: Writer = shorthand
+    frame: Frame, monomial: Monomial, coefficient: Coefficient, write: Spelling = shorthand
 ) -> str:
     scalar = polynomial_in_t(coefficient)
     if len(powers(coefficient)) > 1:

@@ -30,7 +30,7 @@ from qchar_sym.reading.parameter_grammar import ParameterGrammar
 from qchar_sym.reading.tokens import CLOSING, Tokens
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import of_type
-from qchar_sym.symbolic.expressions import ONLY_CATEGORY_O, of_letter, weight_in
+from qchar_sym.symbolic.expressions import ONLY_CATEGORY_O, of_family, weight_in
 from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.parameters import UNIT_OF_Q
@@ -137,7 +137,7 @@ class VariableGrammar:
         return self._tokens.advance()
 
     def _monomial(self, letter: str, variable: Variable) -> Monomial:
-        return of_letter(self._affine, "Psi" if letter in NAMES_OF_PSI else letter, variable)
+        return of_family(self._affine, "Psi" if letter in NAMES_OF_PSI else letter, variable)
 
     def _exponent(self) -> int | None:
         return self._tokens.integer() if self._tokens.accept("power") else None

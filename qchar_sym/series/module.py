@@ -16,8 +16,8 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import category_o
 from qchar_sym.engine.routes.question import Answer
+from qchar_sym.engine.series.families import ALPHA, OMEGA, Y, in_psi, part_in, substituted
 from qchar_sym.engine.series.layers import Layers, Limits
-from qchar_sym.engine.series.letters import ALPHA, OMEGA, Y, in_psi, part_in, substituted
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Justification
 from qchar_sym.limits import (
@@ -73,7 +73,7 @@ class CategoryOModule(Typeset):
 
     @property
     def highest_monomial(self) -> sympy.Expr:
-        r"""The monomial of the highest vector, in the letters of `q_character`.
+        r"""The monomial of the highest vector, in the variables of `q_character`.
 
         Examples
         --------

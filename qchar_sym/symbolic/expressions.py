@@ -19,7 +19,7 @@ from qchar_sym.engine.monomial import (
     multiply,
     power,
 )
-from qchar_sym.engine.series.letters import OMEGA, PSI
+from qchar_sym.engine.series.families import OMEGA, PSI
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_DEGREE, MAX_NESTING, MAX_PRODUCT_PAIRS, check_limit
 from qchar_sym.resources.memory import bytes_of_terms, reserve
@@ -172,23 +172,23 @@ class ExpressionReader:
             "polynomial in the Y with integer coefficients, such as Y_1(q**4)*Y_2(q)"
         )
 
-    def _variable(self, letter: str, node: int, parameter: sympy.Expr) -> Monomial:
+    def _variable(self, family: str, node: int, parameter: sympy.Expr) -> Monomial:
         affine, index = self._affine, self._affine.index(node)
         variable = self._frame.lift(index, parameter)
-        if letter == "Psi" and not self._with_psi:
+        if family == "Psi" and not self._with_psi:
             raise QCharError(f"the expression has a Psi; {ONLY_CATEGORY_O}")
         if not self._forget_parameters:
-            return of_letter(affine, letter, variable)
+            return of_family(affine, family, variable)
         factors = affine.cartan.a_factors[affine.orbits[index][0]]
-        if letter == "A":
+        if family == "A":
             return collect((affine.places[j][0], 0, e) for j, _, e in factors)
         return ((index, 0, 1),)
 
 
-def of_letter(affine: AffineType, letter: str, variable: Variable) -> Monomial:
-    if letter == "A":
+def of_family(affine: AffineType, family: str, variable: Variable) -> Monomial:
+    if family == "A":
         return lowering(affine.cartan, [(*variable, -1)])
-    return ((variable[0] + PSI * (letter == "Psi"), variable[1], 1),)
+    return ((variable[0] + PSI * (family == "Psi"), variable[1], 1),)
 
 
 @evaluated

@@ -17,8 +17,8 @@ from qchar_sym.engine.monomial import (
     collect,
     split_position,
 )
-from qchar_sym.engine.series import letters
-from qchar_sym.engine.series.letters import STRIDE
+from qchar_sym.engine.series import families
+from qchar_sym.engine.series.families import STRIDE
 from qchar_sym.limits import MAX_CLASSES, check_limit, check_terms
 from qchar_sym.resources.memory import SYMPY_OVERHEAD, bytes_of_terms, reserve
 from qchar_sym.vocabulary.parameters import are_equal, is_plain, mixture_error, split_parameter
@@ -30,8 +30,8 @@ Value = TypeVar("Value")
 
 _BATCH = 5_000  # monomials that share one ranking of their factors
 _T = -1  # stands for t where a factor has its node
-_LETTERS = {letters.Y: "Y", letters.PSI: "Psi", letters.A: "A"}
-_WEIGHTS = {letters.OMEGA: "omega", letters.ALPHA: "alpha"}
+_FAMILIES = {families.Y: "Y", families.PSI: "Psi", families.A: "A"}
+_WEIGHTS = {families.OMEGA: "omega", families.ALPHA: "alpha"}
 
 
 class Frame:
@@ -156,19 +156,19 @@ class Frame:
         """Return a normalised series, in which (i, k, v) stands for A(i, k)^-v."""
         terms = [term for layer in layers for term in layer.items()]
         reserve(SYMPY_OVERHEAD * bytes_of_terms(len(terms), len(layers)))
-        return sum_of_products(terms, lambda x: self._factor((letters.A + x[0], x[1], -x[2])))
+        return sum_of_products(terms, lambda x: self._factor((families.A + x[0], x[1], -x[2])))
 
     @evaluated
     def _factor(self, factor: Factor) -> sympy.Expr:
         if factor not in self._factors:
             i, k, e = factor
-            letter = i - i % STRIDE
-            node, parameter = (0, self.t) if i == _T else self.variable(i - letter, k)
-            if letter in _WEIGHTS:
-                found = sympy.exp(e * sympy.Symbol(f"{_WEIGHTS[letter]}_{node}"))
+            family = i - i % STRIDE
+            node, parameter = (0, self.t) if i == _T else self.variable(i - family, k)
+            if family in _WEIGHTS:
+                found = sympy.exp(e * sympy.Symbol(f"{_WEIGHTS[family]}_{node}"))
             else:
                 found = (
-                    parameter if i == _T else generator(node, _LETTERS[letter])(parameter)
+                    parameter if i == _T else generator(node, _FAMILIES[family])(parameter)
                 ) ** e
             self._factors[factor] = found
         return self._factors[factor]

@@ -44,7 +44,7 @@ def check_unrelated(frame: Frame, factors: Iterable[Factor], *, warn: bool = Tru
     if len(constants) > 1:
         _refuse_symbolic_distance(constants)
         uses_q = any(exponent for _, exponent in places)
-        slips = (_additive, _other_branch) if uses_q else (_additive, _other_branch, _other_letter)
+        slips = (_additive, _other_branch) if uses_q else (_additive, _other_branch, _other_symbol)
         if warn and (slip := next(filter(None, (find(constants) for find in slips)), None)):
             warn_at_caller(slip, ParameterWarning)
 
@@ -141,20 +141,20 @@ def _has_branches(constant: sympy.Expr) -> bool:
     return any(part.free_symbols for part in (*roots, *constant.atoms(Application)))
 
 
-def _other_letter(constants: list[sympy.Expr]) -> str | None:
+def _other_symbol(constants: list[sympy.Expr]) -> str | None:
     """Two variables that are one power of q apart never interact, so a ratio v stays quiet."""
     exponents: dict[tuple[sympy.Expr, sympy.Expr], list[sympy.Expr]] = defaultdict(list)
     for constant in constants:
         powers = constant.as_powers_dict()
-        for letter in sorted((base for base in powers if base.is_Symbol), key=str):
-            rest = sympy.Mul(*(base**e for base, e in powers.items() if base != letter))
-            found = exponents[letter, rest]
+        for symbol in sorted((base for base in powers if base.is_Symbol), key=str):
+            rest = sympy.Mul(*(base**e for base, e in powers.items() if base != symbol))
+            found = exponents[symbol, rest]
             for other in [*found, *([0] if rest in constants else [])]:
-                if (gap := sympy.Add(powers[letter], -other)).is_Integer and abs(gap) > 1:
+                if (gap := sympy.Add(powers[symbol], -other)).is_Integer and abs(gap) > 1:
                     return (
-                        f"two spectral parameters differ by the factor {letter ** abs(gap)}, and "
+                        f"two spectral parameters differ by the factor {symbol ** abs(gap)}, and "
                         f"only powers of q relate parameters, so they are taken as unrelated; if "
-                        f"{letter} is the quantum parameter, write q in its place"
+                        f"{symbol} is the quantum parameter, write q in its place"
                     )
-            found.append(powers[letter])
+            found.append(powers[symbol])
     return None

@@ -21,9 +21,9 @@ _OMEGA_NAME = re.compile(r"omega_([1-9][0-9]{0,2})")
 
 
 @cache
-def generator(node: int, letter: str = "Y") -> sympy.FunctionClass:
+def generator(node: int, family: str = "Y") -> sympy.FunctionClass:
     """Y_node: a plain undefined function, the one form that survives `str` and `pickle`."""
-    return sympy.Function(f"{letter}_{node}")
+    return sympy.Function(f"{family}_{node}")
 
 
 def Y(i: int, a: Any) -> sympy.Expr:
@@ -104,13 +104,13 @@ def Psi(i: int, a: Any) -> sympy.Expr:
     return _variable("Psi", i, a)
 
 
-def _variable(letter: str, i: int, a: Any) -> sympy.Expr:
+def _variable(family: str, i: int, a: Any) -> sympy.Expr:
     node = check_limit(as_integer(i, "a node", 0), MAX_RANK, "the node")
-    return generator(node, letter)(as_expression(a))
+    return generator(node, family)(as_expression(a))
 
 
 def name_of(factor: sympy.Basic) -> tuple[str, int] | None:
-    """Return the letter and the node of a Y_i(a), A_i(a) or Psi_i(a), and None for all else."""
+    """Return the family and the node of a Y_i(a), A_i(a) or Psi_i(a), and None for all else."""
     if not isinstance(factor, AppliedUndef) or len(factor.args) != 1:
         return None
     match = _VARIABLE_NAME.fullmatch(factor.func.__name__)

@@ -4,7 +4,7 @@ from qchar_sym import QuantumAffineAlgebra, QuantumAffinization, TooLargeError
 from qchar_sym.engine.construction.graded import GradedModel, column_of, orders_of
 from qchar_sym.engine.construction.row_reduction import dimensions
 from qchar_sym.engine.construction.spaces import Packing
-from qchar_sym.engine.series.letters import PSI, part_in
+from qchar_sym.engine.series.families import PSI, part_in
 
 D4 = "1_2 1_10 1_16 2_7 2_11 2_13 3_6 3_8 3_14 3_16 4_6^2"
 

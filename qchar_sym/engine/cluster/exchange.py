@@ -23,7 +23,7 @@ from flint import fmpz, fmpz_mpoly_ctx
 
 from qchar_sym.engine.cluster.mutation import Mutation, Variables, sides, walk
 from qchar_sym.engine.cluster.proofs import Proof
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import Terms, a_exponents, is_dominant, lowering, multiply
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.polynomials import ExactArithmetic, terms_of
@@ -32,12 +32,12 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.progress import Progress
 
-_Product = Callable[[Vector], Any]
+_Product = Callable[[Exponents], Any]
 _OfKR = Callable[[Ring, int, int], Any]  # by node and length
-_Sides = Callable[[Vertex, Vector, _Product], tuple[Any, Any]]  # the two terms of a relation
+_Sides = Callable[[Vertex, Exponents, _Product], tuple[Any, Any]]  # the two terms of a relation
 
 
-def _plain_sides(_: Vertex, column: Vector, product: _Product) -> tuple[Any, Any]:
+def _plain_sides(_: Vertex, column: Exponents, product: _Product) -> tuple[Any, Any]:
     positive, negative = sides(column)
     return product(positive), product(negative)
 
@@ -56,7 +56,7 @@ class Values(dict[Vertex, Any]):
     def branch(self) -> "Values":
         return Values(self._engine, self.__getitem__)
 
-    def product(self, powers: Vector) -> Any:
+    def product(self, powers: Exponents) -> Any:
         return self.arithmetic.product(self[v] for v, n in powers.items() for _ in range(n))
 
     def mutate(self, path: Sequence[Mutation], exchange: _Sides = _plain_sides) -> None:
@@ -105,7 +105,7 @@ def dominant_monomials(ring: Ring, proof: Proof) -> Terms:
     context = fmpz_mpoly_ctx.get(("a", len(centres)), "lex")
     variables = Variables(cartan, [Window.around(cartan, proof.block)])
 
-    def exchange(vertex: Vertex, column: Vector, product: _Product) -> tuple[Any, Any]:
+    def exchange(vertex: Vertex, column: Exponents, product: _Product) -> tuple[Any, Any]:
         higher, lower = variables.exchange(column)
         counts = a_exponents(cartan, variables.product(higher), variables.product(lower))
         if counts is None or counts.keys() - set(centres):

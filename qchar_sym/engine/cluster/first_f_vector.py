@@ -30,7 +30,7 @@ from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
 from qchar_sym.engine.cluster.mutation import Degrees
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import Monomial, a_exponents, collect, mirror, power
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.effort import Effort
@@ -49,7 +49,7 @@ def highest_monomial(window: Window, lowest: Monomial, effort: Effort) -> Monomi
 
 def f_vector(
     window: Window, highest: Monomial, effort: Effort, term: "Term | None" = None
-) -> Vector:
+) -> Exponents:
     """The power of each A(i, k - r_i)^-1 in the lowest monomial of the truncated character.
 
     The work goes on from `term`, which has served this module in a window that ends no later.

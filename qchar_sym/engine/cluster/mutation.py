@@ -42,13 +42,13 @@ In the example of `window`, one mutation brings f to 0, and the new variable is 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import Monomial, collect, divide, height
 from qchar_sym.errors import InternalError
 from qchar_sym.root_system.cartan import Cartan
 
 Key = TypeVar("Key", bound=Hashable)
-Mutation = tuple[Vertex, Vector]  # a mutation, with the column at its vertex just before
+Mutation = tuple[Vertex, Exponents]  # a mutation, with the column at its vertex just before
 
 
 def mutate_g(g: dict[Key, int], k: Key, column: Mapping[Key, int]) -> None:
@@ -95,9 +95,9 @@ def components(columns: Mapping[Key, Mapping[Key, int]]) -> Iterator[list[Key]]:
 
 
 def walk(
-    first: Callable[[Vertex], Vector],
+    first: Callable[[Vertex], Exponents],
     mutations: Sequence[Vertex],
-    columns: dict[Vertex, Vector] | None = None,
+    columns: dict[Vertex, Exponents] | None = None,
 ) -> Iterator[Mutation]:
     """Yield each mutation with its column, from a seed with the columns `first`.
 
@@ -114,8 +114,8 @@ def walk(
 class Degrees(NamedTuple):
     """The g-vector and the f-vector of a simple module in one seed."""
 
-    g: Vector
-    f: Vector
+    g: Exponents
+    f: Exponents
 
     def after(self, path: Iterable[Mutation]) -> "Degrees":
         """Carry both vectors along some mutations."""
@@ -128,7 +128,7 @@ class Degrees(NamedTuple):
         return Degrees(g, {k: n for k, n in f.items() if n})
 
 
-def g_before(g: Vector, path: Sequence[Mutation]) -> Vector:
+def g_before(g: Exponents, path: Sequence[Mutation]) -> Exponents:
     """Return the g-vector in the seed where some mutations start, from that where they end."""
     g = g.copy()
     for k, column in reversed(path):
@@ -140,8 +140,8 @@ def g_before(g: Vector, path: Sequence[Mutation]) -> Vector:
 class Exchange(NamedTuple):
     """old * new = product of `higher` + product of `lower`, both as {vertex: power}."""
 
-    higher: Vector
-    lower: Vector
+    higher: Exponents
+    lower: Exponents
 
 
 class Variables(dict[Vertex, Monomial]):
@@ -161,36 +161,36 @@ class Variables(dict[Vertex, Monomial]):
             state = {"cartan": state["window"].cartan, "windows": [state["window"]]}
         vars(self).update(state)
 
-    def product(self, powers: Vector) -> Monomial:
+    def product(self, powers: Exponents) -> Monomial:
         return collect([(i, k, e * n) for v, n in powers.items() for i, k, e in self[v]])
 
-    def exchange(self, column: Vector) -> Exchange:
+    def exchange(self, column: Exponents) -> Exchange:
         """The two sides of the exchange relation of a column, told apart by their weights."""
         positive, negative = sides(column)
         rise = sum(b * height(self.cartan, self[j]) for j, b in column.items())
         return Exchange(positive, negative) if rise > 0 else Exchange(negative, positive)
 
-    def mutate(self, vertex: Vertex, column: Vector) -> None:
+    def mutate(self, vertex: Vertex, column: Exponents) -> None:
         self[vertex] = divide(self.product(self.exchange(column).higher), self[vertex])
 
 
-def sides(column: Vector) -> tuple[Vector, Vector]:
+def sides(column: Exponents) -> tuple[Exponents, Exponents]:
     """Return the powers in the two products of an exchange relation."""
     return {j: b for j, b in column.items() if b > 0}, {j: -b for j, b in column.items() if b < 0}
 
 
-def negated(vector: Vector) -> Vector:
+def negated(vector: Exponents) -> Exponents:
     return {j: -n for j, n in vector.items()}
 
 
-def sum_of(*vectors: Vector) -> Vector:
-    total: Vector = {}
+def sum_of(*vectors: Exponents) -> Exponents:
+    total: Exponents = {}
     for vector in vectors:
         for j, n in vector.items():
             total[j] = total.get(j, 0) + n
     return {j: n for j, n in total.items() if n}
 
 
-def exponents(columns: Mapping[Vertex, Vector], v: Vector) -> Vector:
+def exponents(columns: Mapping[Vertex, Exponents], v: Exponents) -> Exponents:
     """B v, which is the exponent of the z in y^v."""
     return sum_of(*({j: n * b for j, b in columns[k].items()} for k, n in v.items() if n))

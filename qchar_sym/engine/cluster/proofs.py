@@ -35,7 +35,7 @@ from typing import NamedTuple
 from qchar_sym.engine.cluster.first_f_vector import Term, f_vector
 from qchar_sym.engine.cluster.mutation import Degrees, Variables, mutate_g, walk
 from qchar_sym.engine.cluster.search import search
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
@@ -195,7 +195,7 @@ def _d_from(ring: Ring, reached: Monomial, other: Monomial) -> int | None:
     return sum(n * f.get(vertex, 0) for vertex, n in powers.items())
 
 
-def _first_f_vector(ring: Ring, window: Window, block: Monomial) -> Vector:
+def _first_f_vector(ring: Ring, window: Window, block: Monomial) -> Exponents:
     """A denominator asks for one block in ever wider windows, so the last work is taken up."""
     known: dict[Monomial, Term] = ring.memo("lowest terms", 2)
     term = known.pop(block, None)  # so that an interruption leaves nothing half done

@@ -24,7 +24,7 @@ from qchar_sym.engine.cluster.mutation import (
     mutate_matrix,
     mutated_f,
 )
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.passes import Engine
 from qchar_sym.resources.effort import Effort
@@ -109,7 +109,7 @@ def search(window: Window, highest: Monomial, engine: Engine, attempt: int = 0) 
 
 
 def descend(
-    columns: Mapping[Vertex, Vector], modules: Sequence[Degrees], engine: Engine, patience: int
+    columns: Mapping[Vertex, Exponents], modules: Sequence[Degrees], engine: Engine, patience: int
 ) -> tuple[Vertex, ...]:
     """Return the mutations from a seed with these columns to a smallest seed of all the modules.
 
@@ -132,13 +132,15 @@ class _Descent:
         self._steps, self._most_steps = 0, MAX_PLATEAU_STEPS << attempt
         self._path: list[int] = []
 
-    def run(self, column: Callable[[Vertex], Vector], modules: Sequence[Degrees]) -> Outcome | None:
+    def run(
+        self, column: Callable[[Vertex], Exponents], modules: Sequence[Degrees]
+    ) -> Outcome | None:
         """Search. The result is None only if a verdict is wanted, and none is found."""
         support = dict.fromkeys(vertex for module in modules for vertex in module.f)
         vertices = sorted(support, key=lambda vertex: (-vertex[1], vertex[0]))
         number = {vertex: place for place, vertex in enumerate(vertices)}
 
-        def numbered(vector: Vector) -> _Numbered:
+        def numbered(vector: Exponents) -> _Numbered:
             return {number[vertex]: value for vertex, value in vector.items() if vertex in number}
 
         self._effort.spend(10 * len(vertices) * len(modules))

@@ -38,7 +38,7 @@ from qchar_sym.engine.monomial import Factor, Monomial, Variable, kr_monomial
 from qchar_sym.root_system.cartan import Cartan
 
 Vertex = Variable
-Vector = dict[Vertex, int]
+Exponents = dict[Vertex, int]
 
 
 class Window(NamedTuple):
@@ -74,9 +74,9 @@ class Window(NamedTuple):
     def variable(self, vertex: Vertex) -> Monomial:
         return kr_monomial(self.cartan, vertex[0], self.length(vertex), vertex[1])
 
-    def g_vector(self, monomial: Monomial | list[Factor]) -> Vector:
+    def g_vector(self, monomial: Monomial | list[Factor]) -> Exponents:
         """Return the exponents of a monomial in the z, by Y(i, k) = z(i, k) / z(i, k + 2 r_i)."""
-        g: Vector = {}
+        g: Exponents = {}
         r = self.cartan.symmetrizer
         for i, k, e in monomial:
             g[i, k] = g.get((i, k), 0) + e
@@ -84,7 +84,7 @@ class Window(NamedTuple):
                 g[i, following] = g.get((i, following), 0) - e
         return {vertex: value for vertex, value in g.items() if value}
 
-    def column(self, vertex: Vertex) -> Vector:
+    def column(self, vertex: Vertex) -> Exponents:
         """Return the column of the exchange matrix: the g-vector of A(i, k - r_i)^-1."""
         i, k = vertex
         centre = k - self.cartan.symmetrizer[i]

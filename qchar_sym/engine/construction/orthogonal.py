@@ -57,7 +57,7 @@ class _GramSchmidt:
 
     def __init__(self, plain: Generators) -> None:
         self._plain, self._one = plain, plain.field.one
-        self._letter = cache(self._find_letter)
+        self._with_adjoint = cache(self._find_with_adjoint)
         self._places: dict[Weight, list[int]] = defaultdict(list)
         self._found = {0: _Member({0: self._one}, {0: self._one}, self._one)}
 
@@ -88,8 +88,8 @@ class _GramSchmidt:
 
     def _new_part(self, sign: int, node: int, member: _Member) -> _Member | None:
         """Return the part of an image that is orthogonal to all vectors so far."""
-        letter, adjoint = self._letter(sign, node)
-        x = apply(letter, member.vector)
+        generator, adjoint = self._with_adjoint(sign, node)
+        x = apply(generator, member.vector)
         if not x or (space := self._space_of(x))[-1] in self._found:
             return None
         form = apply(adjoint, member.covector)
@@ -102,7 +102,7 @@ class _GramSchmidt:
     def _space_of(self, vector: Vector) -> list[int]:
         return self._places[self._plain.exponents[next(iter(vector))]]
 
-    def _find_letter(self, sign: int, node: int) -> tuple[Matrix, Matrix]:
+    def _find_with_adjoint(self, sign: int, node: int) -> tuple[Matrix, Matrix]:
         """Return e_i, f_i or E, and the transpose of its adjoint."""
         plain, unit = self._plain, _unit(self._plain, node)
         q_i = plain.field.half_power(plain.nodes.form[node][node])

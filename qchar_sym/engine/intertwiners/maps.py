@@ -30,8 +30,8 @@ from qchar_sym.engine.fields.sparse import (
     kernel,
     mapped,
 )
-from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Terms, Words
-from qchar_sym.engine.intertwiners.tensor_product import Factor, Product
+from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, PieceOperators, Words
+from qchar_sym.engine.intertwiners.tensor_product import TensorFactor, TensorProduct
 from qchar_sym.engine.intertwiners.whole import whole_matrix
 from qchar_sym.engine.monomial import ONE
 from qchar_sym.resources.progress import Progress
@@ -46,12 +46,12 @@ class Tensor:
     def __init__(
         self, pieces: Sequence[Generators], field: Field, multipliers: Sequence[Scalar]
     ) -> None:
-        if len(pieces) == 1:  # a `Product` needs two factors
+        if len(pieces) == 1:  # a `TensorProduct` needs two factors
             pieces = [*pieces, Generators(pieces[0].engine, pieces[0].field, ONE, 1)]
             multipliers = [*multipliers, field.one]
         self.field, halves = field, (pieces[: len(pieces) // 2], pieces[len(pieces) // 2 :])
-        self.over_q = Product(*map(Factor, halves))
-        self.operators = Operators(Terms(self.over_q, field), multipliers)
+        self.over_q = TensorProduct(*map(TensorFactor, halves))
+        self.operators = Operators(PieceOperators(self.over_q, field), multipliers)
 
     @property
     def dimension(self) -> int:

@@ -21,7 +21,7 @@ from qchar_sym.engine.construction.generators import RAISING
 from qchar_sym.engine.fields.elements import LinearMap, bytes_of_matrix
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector, apply, mapped
-from qchar_sym.engine.intertwiners.tensor_product import Product
+from qchar_sym.engine.intertwiners.tensor_product import TensorProduct
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 
@@ -65,10 +65,10 @@ class Words:
         return min(self._cartan.root_coordinates(_less(self._theta, dominant))) >= 0
 
 
-class Terms:
+class PieceOperators:
     """The operators of the words on the highest vectors of one product, a term for each piece."""
 
-    def __init__(self, product: Product, field: Field) -> None:
+    def __init__(self, product: TensorProduct, field: Field) -> None:
         self._product, self._field = product, field
         self._raised: dict[tuple[Weight, int, Word], list[Vector]] = {}
         self.column = cache(self._column)
@@ -96,7 +96,7 @@ class Terms:
 class Operators:
     """The sums of those terms, where the pieces have these multipliers."""
 
-    def __init__(self, terms: Terms, multipliers: Sequence[Scalar]) -> None:
+    def __init__(self, terms: PieceOperators, multipliers: Sequence[Scalar]) -> None:
         self.terms, self._multipliers = terms, dict(enumerate(multipliers))
         self._column = cache(lambda *key: apply(terms.column(*key), self._multipliers))
 
@@ -105,7 +105,7 @@ class Operators:
         return LinearMap({place: self._column(start, place, word, end) for place in x})(x)
 
 
-def _affine_terms(product: Product, vector: Vector) -> Iterator[Vector]:
+def _affine_terms(product: TensorProduct, vector: Vector) -> Iterator[Vector]:
     """Yield the terms of e_0 on a vector, for the pieces from left to right."""
     left, right, node = product.left, product.right, product.left.nodes.rank
     for place in range(len(left.pieces)):

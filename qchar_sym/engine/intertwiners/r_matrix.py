@@ -46,8 +46,8 @@ from qchar_sym.engine.fields.sparse import (
     scaled,
     transposed,
 )
-from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, Terms, Words
-from qchar_sym.engine.intertwiners.tensor_product import Factor, Product
+from qchar_sym.engine.intertwiners.operators import IsotypicBlocks, Operators, PieceOperators, Words
+from qchar_sym.engine.intertwiners.tensor_product import TensorFactor, TensorProduct
 from qchar_sym.engine.intertwiners.whole import whole_matrix
 from qchar_sym.engine.monomial import Monomial, multiply, shifted
 from qchar_sym.engine.polynomials import irreducible_factors
@@ -61,13 +61,13 @@ class BlockEquations:
 
     def __init__(
         self,
-        products: tuple[Product, Product],
+        products: tuple[TensorProduct, TensorProduct],
         field: Field,
         multipliers: tuple[Sequence[Scalar], Sequence[Scalar]],
     ) -> None:
         (source, target), (first, second) = products, multipliers
         self._engine, self._sizes, self._one = source.left.engine, source.sizes, field.one
-        self._terms = {product: Terms(product, field) for product in products}
+        self._terms = {product: PieceOperators(product, field) for product in products}
         self._ours = Operators(self._terms[source], [*first, *second])
         self._theirs = Operators(self._terms[target], [*second, *first])
         self._words = Words(source.left.nodes)
@@ -147,10 +147,10 @@ class Pair:
         self.pieces = left, right
         self.of_rows_and_columns = [*right, *left], [*left, *right]  # the pieces, in their order
         self.is_square = list(left) == list(right)  # up to the multipliers
-        first = Factor(left)
-        second = first if self.is_square else Factor(right)
-        self.source = Product(first, second)
-        self.target = self.source if self.is_square else Product(second, first)
+        first = TensorFactor(left)
+        second = first if self.is_square else TensorFactor(right)
+        self.source = TensorProduct(first, second)
+        self.target = self.source if self.is_square else TensorProduct(second, first)
 
     def blocks(
         self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]
@@ -190,7 +190,7 @@ class Pair:
         return blocks
 
 
-def _coordinates(orthogonal: Product, plain: Product, weight: Weight) -> Matrix:
+def _coordinates(orthogonal: TensorProduct, plain: TensorProduct, weight: Weight) -> Matrix:
     """Return the highest vectors of a product in those of the same product in its plain bases.
 
     Each of the latter has its first entry 1, at a place where the others have 0.

@@ -32,7 +32,7 @@ from qchar_sym.root_system.decomposition import decompose_dominant, tensor
 from qchar_sym.root_system.weyl import highest_first
 
 
-class Factor:
+class TensorFactor:
     """One module, as a product of pieces, with its matrices in a field that may be larger."""
 
     def __init__(self, pieces: Sequence[Generators], field: Scalars | None = None) -> None:
@@ -65,10 +65,10 @@ class Factor:
         return transposed(matrix) if transpose else matrix
 
 
-class Product:
+class TensorProduct:
     """The tensor product of two factors over one field."""
 
-    def __init__(self, left: Factor, right: Factor) -> None:
+    def __init__(self, left: TensorFactor, right: TensorFactor) -> None:
         self.left, self.right, self.field = left, right, left.field
         self.classical = left.nodes.classical
         self._spend = left.engine.effort.spend
@@ -88,8 +88,10 @@ class Product:
             found = tensor(cartan, decompose_dominant(cartan, dominant, watch), second, watch)
         return highest_first(cartan, found)
 
-    def over(self, field: Scalars) -> "Product":
-        return Product(Factor(self.left.pieces, field), Factor(self.right.pieces, field))
+    def over(self, field: Scalars) -> "TensorProduct":
+        return TensorProduct(
+            TensorFactor(self.left.pieces, field), TensorFactor(self.right.pieces, field)
+        )
 
     def space(self, total: Weight) -> list[int]:
         size, right = len(self.right.weights), self.right.spaces

@@ -31,13 +31,13 @@ from qchar_sym.engine.fields.sparse import (
     product,
 )
 from qchar_sym.engine.intertwiners.operators import IsotypicBlocks
-from qchar_sym.engine.intertwiners.tensor_product import Product
+from qchar_sym.engine.intertwiners.tensor_product import TensorProduct
 from qchar_sym.errors import InternalError
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
 
 
-def multiplicities(product: Product) -> dict[Weight, int]:
+def multiplicities(product: TensorProduct) -> dict[Weight, int]:
     """Return the dimension of each weight space, the highest first."""
     found: Counter[Weight] = Counter()
     for first, left in product.left.spaces.items():
@@ -47,7 +47,7 @@ def multiplicities(product: Product) -> dict[Weight, int]:
 
 
 def whole_matrix(
-    products: tuple[Product, Product], field: Scalars, blocks: IsotypicBlocks
+    products: tuple[TensorProduct, TensorProduct], field: Scalars, blocks: IsotypicBlocks
 ) -> Matrix:
     """Extend blocks with entries in `field`. The products are over the field of q alone."""
     source, engine, one = products[0], products[0].left.engine, products[0].field.one

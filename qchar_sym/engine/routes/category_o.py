@@ -44,6 +44,7 @@ from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes.depths import character_to
 from qchar_sym.engine.routes.question import Answer, grounds_of
 from qchar_sym.engine.routes.table import CHARACTER, DIMENSION
+from qchar_sym.engine.series.families import PSI, in_psi, part_in
 from qchar_sym.engine.series.layers import (
     Layers,
     Limits,
@@ -52,7 +53,6 @@ from qchar_sym.engine.series.layers import (
     normalized,
     product_of_layers,
 )
-from qchar_sym.engine.series.letters import PSI, in_psi, part_in
 from qchar_sym.errors import InternalError, TooLargeError
 from qchar_sym.grounds import Ground
 from qchar_sym.grounds.catalogue import GRADED_SERIES, LONG_STRING, SHIFTED_MODULES

@@ -38,7 +38,7 @@ from qchar_sym.engine.cluster.mutation import (
     sides,
     sum_of,
 )
-from qchar_sym.engine.cluster.window import Vector
+from qchar_sym.engine.cluster.window import Exponents
 from qchar_sym.engine.construction.spaces import Packing
 from qchar_sym.engine.monomial import Terms, is_dominant
 from qchar_sym.engine.polynomials import ExactArithmetic
@@ -147,7 +147,7 @@ def _carried_back(terms: Polynomial, mutation: Mutation, g_k: int, packing: Pack
 
 def _peel(
     evaluation: Evaluation, seed: SmallSeed, powers: Sequence[int]
-) -> list[tuple[Vector, int]]:
+) -> list[tuple[Exponents, int]]:
     """Return each B v with its multiplicity, where the support is one component."""
     engine, g, found = evaluation.ring.engine, total(seed, powers).g, []
     arithmetic = ExactArithmetic(engine)

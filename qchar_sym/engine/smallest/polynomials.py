@@ -24,7 +24,7 @@ from typing import NamedTuple
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from qchar_sym.engine.cluster.mutation import Degrees, components
-from qchar_sym.engine.cluster.window import Vector, Vertex
+from qchar_sym.engine.cluster.window import Exponents, Vertex
 from qchar_sym.engine.construction.graded import GradedModel
 from qchar_sym.engine.construction.row_reduction import dimensions
 from qchar_sym.engine.construction.spaces import LowerSet, Packing
@@ -38,8 +38,8 @@ class Component(NamedTuple):
     """The columns of a component, with g and f on it. Its y are in the order of `columns`."""
 
     columns: Columns
-    g: Vector
-    f: Vector
+    g: Exponents
+    f: Exponents
 
     @property
     def is_wild(self) -> bool:
@@ -49,7 +49,7 @@ class Component(NamedTuple):
         n = self.f[k]
         return (self.columns[k][j], self.g, self.f) != (-2, {k: -n, j: n}, {k: n, j: n})
 
-    def inner_column(self, vertex: Vertex) -> Vector:
+    def inner_column(self, vertex: Vertex) -> Exponents:
         """Return a column without the vertices outside the component."""
         return {j: b for j, b in self.columns[vertex].items() if j in self.columns}
 

@@ -27,7 +27,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qchar_sym.engine.cluster.mutation import exponents
-from qchar_sym.engine.cluster.window import Vector
+from qchar_sym.engine.cluster.window import Exponents
 from qchar_sym.engine.monomial import Monomial, divide, is_dominant, power, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.smallest.polynomials import Component, components_of
@@ -80,7 +80,7 @@ def possible_splits(
                 yield factor, rest
 
 
-def _least_exponents(ring: Ring, seed: SmallSeed, component: Component) -> Vector:
+def _least_exponents(ring: Ring, seed: SmallSeed, component: Component) -> Exponents:
     """Return the g-vector of the module of a component, at the vertices outside it."""
     top = exponents(component.columns, component.f)
     entries = [entry for column in component.columns.values() for entry in column.items()]
@@ -96,7 +96,7 @@ def _least_exponents(ring: Ring, seed: SmallSeed, component: Component) -> Vecto
 
 
 def _without_variables(
-    ring: Ring, seed: SmallSeed, component: Component, g: Vector
+    ring: Ring, seed: SmallSeed, component: Component, g: Exponents
 ) -> Monomial | None:
     """Return the module that has this g on the component, and no variable outside it as a factor.
 
@@ -111,7 +111,7 @@ def _without_variables(
     )
 
 
-def _f_of(ring: Ring, seed: SmallSeed, g: Vector) -> Vector | None:
+def _f_of(ring: Ring, seed: SmallSeed, g: Exponents) -> Exponents | None:
     """Return the f-vector of the simple module with this g-vector, or None if there is none."""
     highest = seed.monomial(ring.engine, g)
     return seed.degrees(ring.engine, highest).f if is_dominant(highest) else None

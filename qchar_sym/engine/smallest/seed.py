@@ -18,12 +18,12 @@ from qchar_sym.engine.cluster.first_f_vector import first_degrees
 from qchar_sym.engine.cluster.mutation import Degrees, Mutation, Variables, g_before, walk
 from qchar_sym.engine.cluster.proofs import prove
 from qchar_sym.engine.cluster.search import descend
-from qchar_sym.engine.cluster.window import Vector, Vertex, Window
+from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 
-Columns = dict[Vertex, Vector]
+Columns = dict[Vertex, Exponents]
 
 _PATIENCE, _LITTLE_PATIENCE = 15, 1  # as `descend` counts it
 _KEPT_SEEDS = 50  # for the next question on the same module
@@ -37,10 +37,10 @@ class SmallSeed(NamedTuple):
     columns: Columns
     modules: list[Degrees]
 
-    def read(self, powers: Vector) -> Monomial:
+    def read(self, powers: Exponents) -> Monomial:
         return Variables(self.window.cartan, [self.window]).product(powers)
 
-    def monomial(self, engine: Engine, g: Vector) -> Monomial:
+    def monomial(self, engine: Engine, g: Exponents) -> Monomial:
         engine.effort.spend(100 + len(self.path) // 2)
         return self.read(g_before(g, self.path))
 

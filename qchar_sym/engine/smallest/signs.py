@@ -26,7 +26,7 @@ from random import Random
 from flint import fmpz_mat, fmpz_poly
 
 from qchar_sym.engine.cluster.mutation import Mutation, mutate_g, walk
-from qchar_sym.engine.cluster.window import Vector
+from qchar_sym.engine.cluster.window import Exponents
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.smallest.seed import Columns, smallest_seed
@@ -47,7 +47,7 @@ def have_opposite_signs(ring: Ring, left: Monomial, right: Monomial) -> bool:
     return any(_meet_opposite_signs(g, h, path) for path in walks)
 
 
-def passing_splits(effort: Effort, columns: Columns, g: Vector) -> Iterator[Vector]:
+def passing_splits(effort: Effort, columns: Columns, g: Exponents) -> Iterator[Exponents]:
     """Yield one part of each split of g, into two vectors that are not 0, which passes the test."""
     walks = []
     equations: list[list[int]] = []
@@ -64,7 +64,7 @@ def passing_splits(effort: Effort, columns: Columns, g: Vector) -> Iterator[Vect
                 yield part
 
 
-def _meet_opposite_signs(g: Vector, h: Vector, path: Iterable[Mutation]) -> bool:
+def _meet_opposite_signs(g: Exponents, h: Exponents, path: Iterable[Mutation]) -> bool:
     """Return whether two g-vectors have opposite signs at one of these mutations."""
     g, h = g.copy(), h.copy()
     for k, column in path:
@@ -75,7 +75,7 @@ def _meet_opposite_signs(g: Vector, h: Vector, path: Iterable[Mutation]) -> bool
     return False
 
 
-def _equations(g: Vector, path: Iterable[Mutation]) -> Iterator[list[int]]:
+def _equations(g: Exponents, path: Iterable[Mutation]) -> Iterator[list[int]]:
     """The linear forms in the entries of a part that vanish, since g does somewhere on a walk."""
     # The coefficients of a polynomial serve as those of a form.
     size, forms = len(g), {k: fmpz_poly([0] * place + [1]) for place, k in enumerate(g)}
@@ -91,7 +91,7 @@ def _equations(g: Vector, path: Iterable[Mutation]) -> Iterator[list[int]]:
                 yield [int(form[place]) for place in range(size)]
 
 
-def _solutions(effort: Effort, g: Vector, equations: list[list[int]]) -> Iterator[Vector]:
+def _solutions(effort: Effort, g: Exponents, equations: list[list[int]]) -> Iterator[Exponents]:
     """Yield the integer vectors between 0 and g that solve the equations."""
     reduced, denominator, rank = fmpz_mat([*equations, [0] * len(g)]).rref()
     rows = [list(map(int, row)) for row in reduced.tolist()[:rank]]

@@ -18,7 +18,7 @@ from typing import Any
 
 from qchar_sym.engine.cluster.exchange import Values, along, exact_dimension
 from qchar_sym.engine.cluster.mutation import Degrees, exponents, sides
-from qchar_sym.engine.cluster.window import Vector, Vertex
+from qchar_sym.engine.cluster.window import Exponents, Vertex
 from qchar_sym.engine.monomial import Terms
 from qchar_sym.engine.polynomials import terms_of
 from qchar_sym.engine.restriction.q_system import kr_polynomial, sparse
@@ -79,7 +79,7 @@ class Evaluation:
                 raise NeedsConjecture
         return None
 
-    def terms_of(self, part: Component) -> list[tuple[Vector, int]]:
+    def terms_of(self, part: Component) -> list[tuple[Exponents, int]]:
         """List the exponents and the coefficients of the polynomial of one component."""
         kind = catalogue.WILD_COMPONENT if part.is_wild else catalogue.KRONECKER_COMPONENT
         self.grounds |= {catalogue.COMPONENTS: None, kind: None}
@@ -105,7 +105,7 @@ class Evaluation:
         moved.mutate(own.path[len(seed.path) :])
         return own, moved
 
-    def _of_polynomials(self, g: Vector, parts: list[Component], values: Values) -> Any:
+    def _of_polynomials(self, g: Exponents, parts: list[Component], values: Values) -> Any:
         """Each component is a module by itself, so each is divided out by itself."""
         powers, factors = Counter(g), []
         for part in parts:
@@ -118,7 +118,7 @@ class Evaluation:
             raise self.fault("a variable that commutes with the module has a negative power in it")
         return values.arithmetic.product([*factors, values.product(powers)])
 
-    def _over_one_denominator(self, part: Component, values: Values) -> tuple[Any, Vector]:
+    def _over_one_denominator(self, part: Component, values: Values) -> tuple[Any, Exponents]:
         """Return the value of the numerator of F(y), and the powers of the z in its denominator."""
         terms = [(exponents(part.columns, v), n) for v, n in self.terms_of(part)]
         denominator: Counter[Vertex] = Counter()

@@ -1,6 +1,6 @@
-"""Monomials in the other letters, and the maps between them.
+"""The families of variables Y, Psi, A, e^omega and e^alpha, and the maps between them.
 
-A letter is an offset of the node, so these are sparse monomials like any other. The exponentials
+A family is an offset of the node, so all have sparse monomials of the same form. The exponentials
 e^(omega_i) and e^(alpha_i) have the position 0. With q_i = q^(r_i),
 
     Y_{i,a} = e^(omega_i) Psi_{i,a/q_i} / Psi_{i,a q_i}.
@@ -24,9 +24,9 @@ STRIDE = 1_000  # above the largest rank
 Y, PSI, A, OMEGA, ALPHA = range(0, 5 * STRIDE, STRIDE)
 
 
-def part_in(letter: int, monomial: Monomial) -> Monomial:
-    """Return the factors in one letter, with their plain nodes."""
-    return tuple([(i - letter, k, e) for i, k, e in monomial if 0 <= i - letter < STRIDE])
+def part_in(family: int, monomial: Monomial) -> Monomial:
+    """Return the factors in one family, with their plain nodes."""
+    return tuple([(i - family, k, e) for i, k, e in monomial if 0 <= i - family < STRIDE])
 
 
 def in_psi(cartan: Cartan, monomial: Monomial) -> Monomial:
