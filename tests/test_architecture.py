@@ -5,6 +5,7 @@ import inspect
 import pkgutil
 import re
 from functools import cache, cached_property
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import qchar_sym
@@ -31,6 +32,7 @@ LAYERS = [  # from the bottom
         "r_matrices",
         "chains",
         "series",
+        "interface",
     },
     {"storage", "batch", "ipython", "cli"},
     {"__init__", "__main__"},
@@ -40,9 +42,11 @@ SOURCES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 
 
 @cache
-def imports(source):
-    found = []
-    for node in ast.walk(ast.parse((PACKAGE / source).read_text())):
+def imports(source, with_annotations=True):
+    found, text = [], (PACKAGE / source).read_text()
+    if not with_annotations:
+        text = re.sub(r"(?m)^if TYPE_CHECKING:\n(( .*)?\n)*", "", text)
+    for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Import):
             found += [alias.name.split(".") for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -60,6 +64,22 @@ def test_imports_point_downward():
     ]
     assert len(SOURCES) > 50
     assert upward == []
+
+
+def test_imports_form_no_circle():
+    """An import for annotations alone does not run. One from another folder runs its __init__."""
+
+    def files_run_by(source):
+        for name in imports(source, with_annotations=False):
+            for length in range(2, len(name) + 1) if name[0] == "qchar_sym" else ():
+                path = Path(*name[1:length])
+                yield path.with_suffix(".py")
+                if path not in source.parents:
+                    yield path / "__init__.py"
+
+    graph = {source: set(files_run_by(source)) & set(SOURCES) for source in SOURCES}
+    assert Path("engine/routes/heads.py") in graph[Path("engine/routes/table.py")]
+    assert len(list(TopologicalSorter(graph).static_order())) == len(SOURCES)
 
 
 def test_the_engine_has_layers_too():

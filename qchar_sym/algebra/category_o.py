@@ -4,10 +4,11 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.algebra.grothendieck import GrothendieckRing, within_budget
+from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.engine.monomial import Terms, add_term
 from qchar_sym.engine.series.families import OMEGA, PSI, braided, in_psi
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.interface.algebra import within_budget
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
 from qchar_sym.reading.arguments import read_monomial, read_start, read_terms
 from qchar_sym.series import CategoryOModule
@@ -156,7 +157,7 @@ class CategoryO(GrothendieckRing):
         return frame.monomial(found)
 
     def _frame_for_psi(self, subject: str) -> Frame:
-        if (affine := self._ring.affine).order > 1:
+        if not (affine := self._ring.affine).has_category_o:
             raise QCharError(
                 f"{subject} belongs to category O, which is not built for the twisted type "
                 f"{affine.name}; it is for untwisted types, such as {affine.cartan.name}"

@@ -1,17 +1,15 @@
 """The Grothendieck ring: what can be said of any expression in the Y, expanded or not."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from functools import wraps
 from itertools import chain
 from operator import sub
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from qchar_sym.engine.monomial import Terms, highest_first, is_dominant
-from qchar_sym.engine.ring import Ring, factoring
+from qchar_sym.engine.ring import factoring
 from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
@@ -22,9 +20,10 @@ from qchar_sym.errors import (
     excerpt,
     warn_at_caller,
 )
+from qchar_sym.interface.algebra import Algebra, within_budget
+from qchar_sym.interface.framed import Truncation
 from qchar_sym.limits import check_choice
-from qchar_sym.modules import RingElement
-from qchar_sym.modules.framed import Truncation
+from qchar_sym.modules import RingElement, SimpleModule
 from qchar_sym.modules.shifting import shift, shifter
 from qchar_sym.reading.arguments import read_ceilings, read_deformed, read_terms, read_weights
 from qchar_sym.results import (
@@ -36,7 +35,7 @@ from qchar_sym.results import (
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
 from qchar_sym.series import CategoryOModule
-from qchar_sym.symbolic.folding import FractionalPowerError, frame_for
+from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
 from qchar_sym.vocabulary.variables import formal_character, name_of
@@ -45,28 +44,12 @@ from qchar_sym.workarounds.evaluation import evaluated
 _METHODS_FOR_WEIGHTS = ("auto", "character")  # for an expression, they are the same
 _STEPS_FOR_A_HINT = 1_000_000
 
-Method = TypeVar("Method", bound=Callable[..., Any])
 
-
-def within_budget(method: Method) -> Method:
-    """For every method that reads an expression, since its brackets can hold a great deal."""
-
-    @wraps(method)
-    def wrapper(algebra: "GrothendieckRing", *arguments: Any, **options: Any) -> Any:
-        with algebra._ring.engine.budget():
-            return method(algebra, *arguments, **options)
-
-    return cast("Method", wrapper)
-
-
-class GrothendieckRing:
+class GrothendieckRing(Algebra[SimpleModule]):
     """The ring of q-characters, as a subring of the Laurent polynomials in the variables Y.
 
     Its methods take an element of the ring in any form: a SymPy expression, text or a module.
     """
-
-    def __init__(self, ring: Ring) -> None:
-        self._ring = ring
 
     def weight_multiplicities(self, expr: Any) -> WeightMultiplicities:
         r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
@@ -331,7 +314,7 @@ class GrothendieckRing:
         >>> U.factor(U.q_character("1_0 1_4"))
         (Y_1(1) + 1/Y_1(q**2))*(Y_1(q**4) + 1/Y_1(q**6))
         """
-        frame = frame_for(self._ring.affine)
+        frame = self._frame()
         terms = read_terms(
             self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
         )
@@ -369,8 +352,8 @@ class GrothendieckRing:
         """
         if isinstance(expr, CategoryOModule) or self._owns(expr):
             return shift(expr, a)
-        old = frame_for(self._ring.affine)
-        terms = read_deformed(self._ring.affine, old, expr, self._ring.affine.order == 1)
+        old = self._frame()
+        terms = read_deformed(self._ring.affine, old, expr, self._ring.affine.has_category_o)
         frame, moved = shifter(self._ring.affine, old, a)
         return frame.expression([(moved(m), coefficient) for m, coefficient in terms.items()])
 
@@ -387,7 +370,7 @@ class GrothendieckRing:
 
     @within_budget
     def _read(self, expr: Any) -> tuple[Frame, Terms]:
-        frame = frame_for(self._ring.affine)
+        frame = self._frame()
         terms = read_terms(self._ring.affine, frame, expr)
         check_unrelated(frame, chain.from_iterable(terms))
         return frame, terms

@@ -6,52 +6,48 @@ from typing import Any, ClassVar
 import sympy
 
 from qchar_sym.algebra.category_o import CategoryO
-from qchar_sym.algebra.grothendieck import within_budget
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import type_a
+from qchar_sym.engine.cluster.window import Window
 from qchar_sym.engine.minimal_affinization import line_of_nodes, minimal_monomial
-from qchar_sym.engine.monomial import ONE, Monomial, degree, highest_first, lowering
-from qchar_sym.engine.passes import HAS_KERNEL, Engine
+from qchar_sym.engine.monomial import ONE, Monomial, degree, highest_first
+from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.errors import QCharError
+from qchar_sym.interface.algebra import algebra_of, within_budget
+from qchar_sym.interface.framed import Truncation
 from qchar_sym.limits import (
     MAX_TERMS,
     as_integer,
     check_choice,
     check_degree,
     read_flag,
-    read_memory_limit,
 )
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules import Module, RingElement, SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.folding import fold
-from qchar_sym.modules.framed import Truncation
 from qchar_sym.reading.arguments import (
-    read_deformed,
-    read_highest,
     read_start,
-    read_string,
-    read_variable,
 )
 from qchar_sym.reading.type_a import read_segments, read_tableau
 from qchar_sym.results import DynkinDiagram, KazhdanLusztigPolynomials
 from qchar_sym.root_system import RootSystem
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.dynkin import dynkin_diagram
 from qchar_sym.root_system.spelling import affine_type
+from qchar_sym.root_system.twisted import TwistedType
 from qchar_sym.runs import Run, start_run
 from qchar_sym.seeds import Seed, first_seed, window_from
 from qchar_sym.symbolic import drinfeld
-from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux.shape import skew_shape
-from qchar_sym.vocabulary.variables import generator, omega
+from qchar_sym.vocabulary.variables import omega
 
 ENGINES = ("auto", "compiled", "python")
 
 
-class QuantumAffineAlgebra(CategoryO, Typeset):
+class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
     r"""A quantum affine algebra :math:`U_q(\hat{\mathfrak g})`, twisted or not, for generic q.
 
     Its simple finite-dimensional modules are named by *highest monomials*, which are products of
@@ -78,11 +74,6 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         Linux of what is free.
     progress : bool
         Whether long work shows a progress bar, in a terminal or a notebook.
-
-    Attributes
-    ----------
-    root_system : RootSystem
-        The root system of the simple Lie algebra that modules restrict to.
 
     Raises
     ------
@@ -125,30 +116,17 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
                 "the compiled engine is not installed; install the package again with a C "
                 "compiler at hand, or use engine='auto'"
             )
-        memory_limit = read_memory_limit(memory_limit)
-        progress = read_flag("progress", progress)
-        super().__init__(
-            Ring(Engine(affine.cartan, engine != "python", memory_limit, progress), affine)
-        )
-        self.root_system = RootSystem(affine.classical)
+        super().__init__(affine, engine != "python", memory_limit, progress)
+
+    @cached_property
+    def root_system(self) -> RootSystem:
+        """The root system of the simple Lie algebra that modules restrict to."""
+        return RootSystem(self._ring.affine.classical)
 
     @property
     def cartan_type(self) -> str:
         """The name of the type, in which a twist is written ``^(2)`` or ``^(3)``."""
         return self._ring.affine.name
-
-    @property
-    def rank(self) -> int:
-        """The number of nodes, without the affine one. They are numbered from 1."""
-        return self.root_system.rank
-
-    @property
-    def cartan_matrix(self) -> sympy.ImmutableMatrix:
-        r"""The Cartan matrix of ``root_system``, which leaves out the affine node.
-
-        Its entries are :math:`C_{ij} = 2(\alpha_i, \alpha_j)/(\alpha_i, \alpha_i)`.
-        """
-        return self.root_system.cartan_matrix
 
     @cached_property
     def parent(self) -> "QuantumAffineAlgebra":
@@ -162,7 +140,10 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         QuantumAffineAlgebra('D4')
         """
         ring = self._ring
-        return self if ring.affine.order == 1 else algebra_on(Ring(ring.engine))
+        found: QuantumAffineAlgebra = algebra_of(
+            Ring(ring.engine) if ring.affine.order > 1 else ring
+        )
+        return found
 
     @property
     def engine(self) -> str:
@@ -172,7 +153,7 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
     @property
     def omega(self) -> tuple[sympy.Symbol, ...]:
         r"""The symbols :math:`\omega_i` of the fundamental weights, as `character` uses them."""
-        return tuple(omega(i + 1) for i in range(self.rank))
+        return tuple(map(omega, self.nodes))
 
     def dynkin_diagram(self) -> str:
         """Return the Dynkin diagram as text, without the affine node.
@@ -191,75 +172,6 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         C3, with r = (1, 1, 2)
         """
         return DynkinDiagram(dynkin_diagram(self._ring.affine))
-
-    def gens(self) -> tuple[sympy.FunctionClass, ...]:
-        """Return the SymPy functions ``Y_i``, of which ``Y_i(a)`` is the variable :math:`Y_{i,a}`.
-
-        Returns
-        -------
-        tuple of sympy.Function
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A2").gens()
-        (Y_1, Y_2)
-        """
-        return tuple(generator(i + 1) for i in range(self.rank))
-
-    def A(self, i: int, a: Any) -> sympy.Expr:
-        r"""Return the monomial :math:`A_{i,a}`, the analogue of :math:`e^{\alpha_i}`.
-
-        Every monomial of a simple q-character is the highest one times some :math:`A_{i,a}^{-1}`.
-
-        Parameters
-        ----------
-        i : int
-            A node.
-        a : sympy.Expr or str
-            A spectral parameter.
-
-        Returns
-        -------
-        sympy.Expr
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A2").A(1, q)
-        Y_1(1)*Y_1(q**2)/Y_2(q)
-        """
-        frame = self._frame()
-        variable = read_variable(self._ring.affine, frame, i, a)
-        return frame.monomial(lowering(self._ring.cartan, [(*variable, -1)]))
-
-    @within_budget
-    def monomial(self, text: Any) -> sympy.Expr:
-        """Read a monomial, or a whole character, in any of the notations that the manual lists.
-
-        Parameters
-        ----------
-        text : str, sympy.Expr, list or dict
-            Shorthand such as ``"1_4 2_1"``, LaTeX, or pairs (node, exponent of q). Text is parsed,
-            and never evaluated.
-
-        Returns
-        -------
-        sympy.Expr
-            The expression, multiplied out.
-
-        Raises
-        ------
-        QCharError
-            If the text is malformed or ambiguous. The message marks the place.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("C3").monomial("$Y_{1,q^{4}}Y^{-1}_{2,q^3}$")
-        Y_1(q**4)/Y_2(q**3)
-        """
-        frame = self._frame()
-        return frame.expression(
-            read_deformed(self._ring.affine, frame, text, self._ring.affine.order == 1).items()
-        )
 
     @within_budget
     def fold(self, expr: Any) -> Any:
@@ -298,31 +210,6 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         """
         return fold(self._ring, expr)
 
-    def simple_module(self, m: Any) -> SimpleModule:
-        """Return the simple module :math:`L(m)`. Nothing is computed until it is asked for.
-
-        Parameters
-        ----------
-        m : sympy.Expr or str
-            The highest monomial. It must be *dominant*, which means that it has no inverses.
-
-        Returns
-        -------
-        SimpleModule
-
-        Raises
-        ------
-        QCharError
-            If `m` is not a dominant monomial, or its module would depend on a symbolic exponent.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2").dimension()
-        896
-        """
-        frame, highest = self._highest(m)
-        return SimpleModule(self._ring, frame, [highest])
-
     def standard_module(self, m: Any) -> StandardModule:
         """Return the standard module :math:`E(m)`: one fundamental module for each factor of `m`.
 
@@ -342,53 +229,6 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         """
         frame, highest = self._highest(m)
         return StandardModule(self._ring, frame, [highest])
-
-    def fundamental_module(self, i: int, a: Any = 1) -> SimpleModule:
-        """Return the fundamental module :math:`L(Y_{i,a})`.
-
-        Parameters
-        ----------
-        i : int
-            A node.
-        a : sympy.Expr or str
-            The spectral parameter.
-
-        Returns
-        -------
-        SimpleModule
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("B3").fundamental_module(3, q**2)
-        L(Y_3(q**2)) of B3
-        """
-        return self.kr_module(i, 1, a)
-
-    def kr_module(self, i: int, k: int, a: Any = 1) -> SimpleModule:
-        r"""Return the Kirillov-Reshetikhin module :math:`W(i, k, a)`.
-
-        Its highest monomial is :math:`Y_{i,a} Y_{i,aq_i^2} \cdots Y_{i,aq_i^{2k-2}}`.
-
-        Parameters
-        ----------
-        i : int
-            A node.
-        k : int
-            The number of factors.
-        a : sympy.Expr or str
-            The spectral parameter of the first factor.
-
-        Returns
-        -------
-        SimpleModule
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("G2").kr_module(2, 3)
-        L(Y_2(1)*Y_2(q**6)*Y_2(q**12)) of G2
-        """
-        frame = self._frame()
-        return SimpleModule(self._ring, frame, [read_string(self._ring.affine, frame, i, k, a)])
 
     def minimal_affinization(
         self, weight: Any, a: Any = 1, *, reverse: bool = False
@@ -582,7 +422,7 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         [(2, 0), (1, 1), (2, 2)]
         """
         self._ring.affine.refuse_twist("a seed")
-        return first_seed(self._ring, Frame(), [window_from(self._ring.cartan, first, last, node)])
+        return self._seed_on(Frame(), [window_from(self._ring.cartan, first, last, node)])
 
     def diagram(self, outer: Any, inner: Any = (), a: Any = 1) -> Diagram:
         """Return a skew Young diagram, whose tableaux give a q-character in types A, B, C and D.
@@ -795,12 +635,6 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         node, start = read_start(self._ring.affine, frame, i, a)
         return TSystem(self._ring, frame, node, length, start)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, QuantumAffineAlgebra) and self._ring.affine == other._ring.affine
-
-    def __hash__(self) -> int:
-        return hash(self._ring.affine)
-
     def __repr__(self) -> str:
         affine = self._ring.affine
         if affine.order > 1 and affine.spelling != affine.name:
@@ -811,26 +645,17 @@ class QuantumAffineAlgebra(CategoryO, Typeset):
         cartan = self._ring.cartan
         return f"U_q({cartan.letter}_{{{cartan.rank}}}^{{({self._ring.affine.order})}})"
 
-    def _frame(self) -> Frame:
-        return frame_for(self._ring.affine)
+    def _module_of(self, frame: Frame, highest: Monomial) -> SimpleModule:
+        return SimpleModule(self._ring, frame, [highest])
 
-    @within_budget
-    def _highest(self, m: Any) -> tuple[Frame, Monomial]:
-        frame = self._frame()
-        return frame, read_highest(self._ring.affine, frame, m)
+    def _seed_on(self, frame: Frame, windows: list[Window]) -> Seed:
+        return first_seed(self._ring, frame, windows)
 
     def _of_simple(self, m: Any, method: str) -> tuple[Frame, Monomial]:
         """Return the frame and the highest monomial of a monomial or a simple module."""
         if not self._owns(m):
             return self._highest(m)
         return m._framed.frame, m._framed.simple_top(method).warn_and_get(f"that {m!r} is simple")
-
-
-def algebra_on(ring: Ring) -> QuantumAffineAlgebra:
-    """Return the algebra that shares the options and the caches of this ring."""
-    algebra = QuantumAffineAlgebra.__new__(QuantumAffineAlgebra)
-    algebra._ring, algebra.root_system = ring, RootSystem(ring.affine.classical)
-    return algebra
 
 
 def _is_standard(module: Module) -> bool:

@@ -20,10 +20,10 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.limits import MAX_TERMS, long_integers
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.modules.framed import FramedCharacter
 from qchar_sym.printing.expressions import plain_expression, tex_fraction
 from qchar_sym.reading.values import Named, Point
 from qchar_sym.resources.progress import Progress

@@ -21,9 +21,9 @@ from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.monomial import weight as weight_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import InternalError, QCharError, TooLargeError, excerpt, require
+from qchar_sym.interface.framed import written_product
 from qchar_sym.limits import as_integer, check_choice
 from qchar_sym.mixins.typeset import marked
-from qchar_sym.modules.framed import written_product
 from qchar_sym.reading.values import Point, read_gradation
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight

@@ -24,7 +24,7 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.building import dimensions_that_fit
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.errors import QCharError
-from qchar_sym.modules.framed import FramedCharacter
+from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame

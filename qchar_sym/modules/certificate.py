@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import starmap
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import sympy
 
@@ -21,10 +21,11 @@ from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Justification, saved
 from qchar_sym.grounds.catalogue import CONSTRUCTED, GRADED_MODEL, KRONECKER
 from qchar_sym.grounds.justification import in_one_line, is_stronger
+from qchar_sym.interface.algebra import algebra_of
+from qchar_sym.interface.framed import written_product
 from qchar_sym.limits import long_integers
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.modules.framed import written_product
 from qchar_sym.printing.expressions import (
     plain_expression,
     plain_vertex,
@@ -106,12 +107,10 @@ class Certificate(ByValue, Typeset):
         >>> V in seed.modules.values()
         True
         """
-        from qchar_sym.seeds import first_seed  # that file needs the modules first
-
         cartan, frame = self._ring.cartan, self._frame.copy()
         highest = read_monomial(self._ring.affine, frame, self.highest_monomial)
         windows = [Window.around(cartan, block) for block in blocks(cartan, highest)]
-        return first_seed(self._ring, frame, windows)
+        return cast("Seed", algebra_of(self._ring)._seed_on(frame, windows))
 
     def verify(self) -> bool:
         """Check the attributes as they now stand, by replaying the exchange relations.

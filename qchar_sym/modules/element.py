@@ -16,9 +16,10 @@ from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.routes.sizes import weights_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
+from qchar_sym.interface.algebra import algebra_of
+from qchar_sym.interface.framed import FramedCharacter, Truncation
 from qchar_sym.limits import MAX_TERMS, check_terms
 from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.modules.framed import FramedCharacter, Truncation
 from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
 from qchar_sym.plotting.weights import draw_weights
 from qchar_sym.reading.arguments import read_monomial
@@ -36,8 +37,6 @@ from qchar_sym.vocabulary.variables import formal_character
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from qchar_sym.algebra import QuantumAffineAlgebra
 
 
 class RingElement(Typeset):
@@ -68,11 +67,9 @@ class RingElement(Typeset):
     }
 
     @property
-    def algebra(self) -> QuantumAffineAlgebra:
-        """The algebra that this element belongs to, with the options that it was made with."""
-        from qchar_sym.algebra.quantum import algebra_on  # that file needs this one first
-
-        return algebra_on(self._framed.ring)
+    def algebra(self) -> Any:
+        """The very algebra that made this element. A product has that of its first factor."""
+        return algebra_of(self._framed.ring)
 
     @property
     def justification(self) -> Justification:

@@ -16,7 +16,7 @@ from qchar_sym.engine.monomial import (
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.errors import EqualityWarning, QCharError, warn_at_caller
-from qchar_sym.modules.framed import FramedCharacter
+from qchar_sym.interface.framed import FramedCharacter
 
 _STEPS_TO_COMPARE = 200_000  # a fraction of a second, since dicts and sets compare too
 _REMEDY = "to ask whether two modules have the same composition factors, write V - W == 0"

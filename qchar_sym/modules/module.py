@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 import sympy
 
@@ -27,6 +27,7 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
+from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.limits import (
     MAX_DEGREE,
     MAX_TERMS,
@@ -37,7 +38,6 @@ from qchar_sym.limits import (
 )
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
-from qchar_sym.modules.framed import FramedCharacter
 from qchar_sym.modules.sums import Summable, VirtualModule
 from qchar_sym.printing.expressions import plain_expression
 from qchar_sym.r_matrices import RMatrix
@@ -870,12 +870,10 @@ class Module(Summable):
         return self._framed.simple_top(name).warn_and_get(_SIMPLICITY)
 
     def _semisimple(self, question: Question[Terms]) -> SimpleModule | VirtualModule:
-        from qchar_sym.modules.simple import SimpleModule  # that file needs this one first
-
         self._ordered_factors()
         framed, summands = self._framed, self._framed.ask(question)
         if sum(summands.values()) == 1:
-            return SimpleModule(framed.ring, framed.frame, list(summands))
+            return cast("SimpleModule", self.algebra._module_of(framed.frame, *summands))
         return VirtualModule(framed.ring, framed.frame, summands, framed.answer(question).grounds)
 
     def _graph(self, max_depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:

@@ -7,8 +7,8 @@ import sympy
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError
+from qchar_sym.interface.framed import Truncation
 from qchar_sym.limits import MAX_TERMS, long_integers
-from qchar_sym.modules.framed import Truncation
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_expression, tex_expression
 from qchar_sym.printing.shorthand import shorthand

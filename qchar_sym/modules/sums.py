@@ -17,6 +17,7 @@ from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.type_a import zelevinsky_duals
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, saved
+from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.limits import (
     MAX_DEGREE,
     as_integer,
@@ -28,7 +29,6 @@ from qchar_sym.limits import (
 from qchar_sym.mixins.typeset import tex_source
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint
-from qchar_sym.modules.framed import FramedCharacter
 from qchar_sym.printing.expressions import plain_expression
 from qchar_sym.reading.arguments import read_side
 from qchar_sym.resources.progress import Progress
@@ -177,9 +177,7 @@ class VirtualModule(Summable):
     if not TYPE_CHECKING:  # or a type checker would let every name pass
 
         def __getattr__(self, name: str) -> object:
-            from qchar_sym.modules.simple import SimpleModule  # that file needs this one first
-
-            if name.startswith("_") or not hasattr(SimpleModule, name):
+            if name.startswith("_") or name not in dir(self.algebra.simple_module("1")):
                 return super().__getattr__(name)
             raise _OnlyForModules(
                 f"{name} is for a module, and a sum is only a class in the Grothendieck ring; "

@@ -102,7 +102,7 @@ def read_highest(affine: AffineType, frame: Frame, value: Any) -> Monomial:
             raise QCharError(
                 f"{excerpt(frame.monomial(((i, k, 1),)))} has exponent {e}, so the monomial is not "
                 "dominant; a highest monomial has no inverses"
-                + (hint if type(affine) is AffineType else "")
+                + (hint if affine.has_category_o else "")
             )
     check_degree(degree(monomial))
     refuse_plain_integers(frame, monomial)

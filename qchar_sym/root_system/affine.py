@@ -13,6 +13,9 @@ class AffineType:
 
     cartan: Cartan
 
+    first = 1  # the user's number of the first node
+    has_category_o = True
+
     @property
     def classical(self) -> Cartan:
         """The Lie algebra that modules are restricted to. Its nodes are the user's."""

@@ -59,6 +59,8 @@ class Affinized(AffineType):
     title: str
     first: int
 
+    has_category_o = False
+
     @property
     def name(self) -> str:
         return f"the affinization of {self.title or excerpt(self.spelling, 60)}"

@@ -21,6 +21,8 @@ class TwistedType(AffineType):
     twist: int
     to_b: bool = False
 
+    has_category_o = False
+
     @property
     def order(self) -> int:
         return self.twist

@@ -20,6 +20,7 @@ from qchar_sym.engine.series.families import ALPHA, OMEGA, Y, in_psi, part_in, s
 from qchar_sym.engine.series.layers import Layers, Limits
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Justification
+from qchar_sym.interface.framed import FramedCharacter, powers_of, written_product
 from qchar_sym.limits import (
     MAX_DEGREE,
     MAX_TERMS,
@@ -30,7 +31,6 @@ from qchar_sym.limits import (
     read_max_terms,
 )
 from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.modules.framed import FramedCharacter, powers_of, written_product
 from qchar_sym.modules.module import Module
 from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
 from qchar_sym.printing.expressions import plain_expression

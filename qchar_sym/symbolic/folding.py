@@ -13,7 +13,6 @@ import sympy
 from qchar_sym.engine.monomial import CLASS_STRIDE, Variable, split_position
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.kac_moody import Affinized
 from qchar_sym.root_system.twisted import TwistedType
 from qchar_sym.symbolic.frame import Frame, FrameFromZero
 from qchar_sym.vocabulary.parameters import (
@@ -106,6 +105,6 @@ class FoldedFrame(Frame):
 
 
 def frame_for(affine: AffineType) -> Frame:
-    if isinstance(affine, Affinized) and affine.first == 0:
+    if affine.first == 0:
         return FrameFromZero()
     return FoldedFrame(affine) if isinstance(affine, TwistedType) else Frame()

@@ -59,6 +59,8 @@ _FEW_PAIRS = 1_000
 class Ring:
     """Products, composition factors and tallies for one algebra."""
 
+    owner: object = None  # the algebra that users hold, which its modules find here
+
     def __init__(self, engine: Engine, affine: AffineType | None = None) -> None:
         self.affine = affine or AffineType(engine.cartan)
         self.engine = engine
