@@ -61,7 +61,7 @@ def _joined(terms: Iterable[str], count: int, limit: int | None, sign: str = "+"
     return signed_sum(with_rest(list(islice(terms, limit)), count), sign)
 
 
-def _times(n: int | sympy.Expr, symbol: str) -> str:
+def tex_multiple(n: int | sympy.Expr, symbol: str) -> str:
     """Return an integer or a polynomial in t, times a symbol."""
     text = digits(n) if isinstance(n, int) else tex_expression(n)
     if symbol == "1":
@@ -71,10 +71,10 @@ def _times(n: int | sympy.Expr, symbol: str) -> str:
     return {"1": "", "-1": "-"}.get(text, f"{text} ") + symbol
 
 
-def tex_tensor(powers: Iterable[tuple[sympy.Expr, int]]) -> str:
-    """Return the tensor product of these powers of simple modules."""
+def tex_tensor(powers: Iterable[tuple[sympy.Expr, int]], sign: str = r"\otimes") -> str:
+    """Return the product of these powers of simple modules."""
     simples = ((f"L({tex_expression(m)})", n) for m, n in powers)
-    return r" \otimes ".join(rf"{L}^{{\otimes {n}}}" if n > 1 else L for L, n in simples) or "L(1)"
+    return f" {sign} ".join(f"{L}^{{{sign} {n}}}" if n > 1 else L for L, n in simples) or "L(1)"
 
 
 class Decomposition(_Table[Weight, int]):
@@ -108,7 +108,7 @@ class Decomposition(_Table[Weight, int]):
 
     def _tex(self, limit: int | None = None) -> str:
         sign = r"\oplus" if min(self.values(), default=1) > 0 else "+"
-        terms = (_times(n, f"V_{{{tex_weight(weight)}}}") for weight, n in self.items())
+        terms = (tex_multiple(n, f"V_{{{tex_weight(weight)}}}") for weight, n in self.items())
         note = rf"\quad\text{{{self._suffix}}}" if self._suffix else ""
         return _joined(terms, len(self), limit, sign) + note
 
@@ -123,7 +123,7 @@ class GradedDecomposition(_Table[Weight, sympy.Expr]):
     """
 
     def _tex(self, limit: int | None = None) -> str:
-        terms = (_times(n, f"V_{{{tex_weight(weight)}}}") for weight, n in self.items())
+        terms = (tex_multiple(n, f"V_{{{tex_weight(weight)}}}") for weight, n in self.items())
         return _joined(terms, len(self), limit, r"\oplus")
 
 
@@ -138,7 +138,7 @@ class WeightMultiplicities(_Table[Weight, int]):
 
     def _tex(self, limit: int | None = None) -> str:
         terms = (
-            _times(n, rf"\mathrm{{e}}^{{{tex_weight(weight)}}}" if any(weight) else "1")
+            tex_multiple(n, rf"\mathrm{{e}}^{{{tex_weight(weight)}}}" if any(weight) else "1")
             for weight, n in self.items()
         )
         return _joined(terms, len(self), limit)
@@ -154,7 +154,9 @@ class DominantMonomials(_Table[sympy.Expr, int]):
     """
 
     def _tex(self, limit: int | None = None) -> str:
-        return _joined((_times(n, tex_expression(m)) for m, n in self.items()), len(self), limit)
+        return _joined(
+            (tex_multiple(n, tex_expression(m)) for m, n in self.items()), len(self), limit
+        )
 
 
 class PrimeFactors(_Table[sympy.Expr, int]):
@@ -192,7 +194,7 @@ class KazhdanLusztigPolynomials(_Table[sympy.Expr, sympy.Expr]):
 
     def _tex(self, limit: int | None = None) -> str:
         pairs = [(self.highest_monomial, sympy.S.One), *self.items()]
-        terms = (_times(P, f"L_t({tex_expression(m)})") for m, P in pairs)
+        terms = (tex_multiple(P, f"L_t({tex_expression(m)})") for m, P in pairs)
         return f"E_t({tex_expression(self.highest_monomial)}) = {_joined(terms, len(pairs), limit)}"
 
 
@@ -227,7 +229,7 @@ class _Expansion(_Table[sympy.Expr, int]):
     _basis: ClassVar[str]
 
     def _tex(self, limit: int | None = None) -> str:
-        terms = (_times(n, f"[{self._basis}({tex_expression(m)})]") for m, n in self.items())
+        terms = (tex_multiple(n, f"[{self._basis}({tex_expression(m)})]") for m, n in self.items())
         return _joined(terms, len(self), limit)
 
 

@@ -108,6 +108,6 @@ def by_yangian(algebra, orders, depth, first=1):
     for i, k, e in orders:
         g[i - first, k] += e
     model = ShiftedYangian(algebra._ring.cartan, {x: e for x, e in g.items() if e})
-    built = dimensions(algebra._ring.engine, model, packing, None, (depth, None))
+    built = dimensions(algebra._ring.engine, model, packing, None, depth)
     rows = ((zip(packing, packing.counts(state), strict=True), n) for state, n in built.items())
     return {tuple(sorted((i + first, k, v) for (i, k), v in row if v)): n for row, n in rows}

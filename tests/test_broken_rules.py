@@ -16,9 +16,10 @@ from qchar_sym.chains.bethe import BetheAnsatz
 from qchar_sym.engine.cluster import heads, mutation, proofs
 from qchar_sym.engine.construction import graded
 from qchar_sym.engine.minimal_affinization import minimal_monomial
-from qchar_sym.engine.routes import category_o, coverage, head_by_maps, poles
+from qchar_sym.engine.routes import coverage, head_by_maps, poles, series
 from qchar_sym.engine.routes import heads as routes
 from qchar_sym.engine.series import layers
+from qchar_sym.engine.series.products import OfCategoryO
 from qchar_sym.engine.smallest import cutting, polynomials, primes, signs, values
 from qchar_sym.grounds.catalogue import CATALOGUE
 from qchar_sym.root_system.kac_moody import KacMoody
@@ -87,28 +88,28 @@ SHAPE = "(self.columns[k][j], self.g, self.f) != (-2, {k: -n, j: n}, {k: n, j: n
 # For each deduction: the function, its text, what replaces that, and the test that must fail.
 BREAKS = {
     "graded-series": [
-        (category_o._of_category_o, "{(i, k): e for", "{(i, k): -e for", SERIES),
-        (category_o._of_category_o, "all(e > 0", "any(e > 0", SERIES),
-        (category_o._parts, "k + cartan.symmetrizer[i] +", "k +", SERIES),
-        (category_o._parts, "+ cartan.parity[i]) % 2", "+ cartan.parity[i]) % 4", SERIES),
-        (category_o.is_finite, "total >= 0", "total >= -1", SERIES),
-        (category_o.is_finite, "total >= 0", "total == 0", SERIES),
-        (KacMoody.a_factors.func, "self.symmetrizer[j] * s", "s", HYPERBOLIC),
+        (series._model_of, "{(i, k): e for", "{(i, k): -e for", SERIES),
+        (series.if_no_pole, "all(e > 0", "any(e > 0", SERIES),
+        (OfCategoryO._split, "k + cartan.symmetrizer[i] +", "k +", SERIES),
+        (OfCategoryO._split, "+ cartan.parity[i]) % 2", "+ cartan.parity[i]) % 4", SERIES),
+        (OfCategoryO.is_finite, "total >= 0", "total >= -1", SERIES),
+        (OfCategoryO.is_finite, "total >= 0", "total == 0", SERIES),
+        (KacMoody.a_factors.func, "r[j] * s", "s", HYPERBOLIC),
         (layers.by_pass_and_construction, "dominant |= found", "pass", TOROIDAL),
         (layers._dominant_below, "<= most", "< 1", TOROIDAL),
     ],
     "long-string": [
         (
-            category_o._by_long_string,
-            "1 + limits[0] * max(ring.cartan.symmetrizer) // r",
-            "limits[0] - 1",
+            series.if_one_pole,
+            "1 + limits.depth * max(cartan.symmetrizer) // r",
+            "limits.depth - 1",
             STRING,
         ),
-        (category_o._poles_apart, "all(e < 0", "any(e < 0", SERIES),
-        (category_o._poles_apart, "range(-e)", "range(1)", POLES),
-        (category_o._poles_apart, "(i, k, -1)", "(i, k, e)", POLES),
-        (category_o._by_long_string, "pole + r -", "pole - r -", STRING),
-        (category_o._by_long_string, "2 * r * length", "2 * length", STRING),
+        (OfCategoryO._split, "all(e < 0", "any(e < 0", SERIES),
+        (OfCategoryO._split, "range(-e)", "range(1)", POLES),
+        (OfCategoryO._split, "(i, k, -1)", "(i, k, e)", POLES),
+        (series.if_one_pole, "pole + r -", "pole - r -", STRING),
+        (series.if_one_pole, "2 * r * length", "2 * length", STRING),
     ],
     "folding-reachable": [
         (coverage.of_folding, "reach(ring, block)", "True", REACHED),

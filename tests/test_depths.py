@@ -159,8 +159,6 @@ def test_refusals():
     for depth, message in [(-1, "at least 0"), (1.5, "an integer"), (10**9, "above the limit")]:
         with pytest.raises(QCharError, match=message):
             V.normalized_q_character(depth)
-    with pytest.raises(QCharError, match="has no depth"):
-        (V + V).q_character(depth=1)
     huge = QuantumAffineAlgebra("E8").simple_module("4_0 4_4")
     for depth in (None, 100):
         with pytest.raises(TooLargeError, match="max_terms=500"):

@@ -414,7 +414,10 @@ def test_every_method_that_computes_can_be_justified():
         (lambda V: V.justify("real"), "'is_real'"),
         (lambda V: V.justify(V.is_real), "name of a method"),
         (lambda V: V.justify("dual"), "computes something"),
-        (lambda V: (V + V).justify("is_real"), "'standard_expansion'$"),
+        (
+            lambda V: (V + V).justify("is_real"),
+            "'plot_weights', 'q_character', 'standard_expansion'",
+        ),
         (lambda V: V.justify("is_real", "fast"), "'auto', 'character'"),
         (lambda V: V.justify("is_real", "auto", 1), "arguments of is_real"),
         (lambda V: V.justify("d_invariant"), "takes a module"),

@@ -217,7 +217,7 @@ def test_qt_characters_give_the_graded_formula(name, highest):
     V = QuantumAffineAlgebra(name).simple_module(highest)
     cartan, top = V._framed.ring.cartan, V._framed.character.top
     by_degree = defaultdict(Counter)
-    for m, coefficient in V._framed.stream(True, None, None):
+    for m, coefficient in V._framed.stream(None, None, deformed=True):
         u, w = (Counter({(i, k): e for i, k, e in x}) for x in (m, top))
         d = sum(
             v * (u[i, k + s] + w[i, k - s])

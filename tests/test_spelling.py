@@ -79,8 +79,8 @@ def test_a_fault_inside_a_property_is_not_taken_for_a_misspelling(monkeypatch):
         ("real", "try 'is_real'$"),
         ("dim", "try 'dimension'$"),
         ("is_real()", "try 'is_real'$"),
-        ("highest_weight", "here these are 'q_character', "),
-        ("banana", "here these are 'q_character', "),
+        ("highest_weight", "here these are .*'q_character', "),
+        ("banana", "here these are .*'q_character', "),
     ],
 )
 def test_justify_names_the_right_spelling(guess, advice):

@@ -34,7 +34,7 @@ from qchar_sym.results import (
 )
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
-from qchar_sym.series import CategoryOModule
+from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
@@ -350,7 +350,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
         >>> QuantumAffineAlgebra("A3^(2)").shift("1_0 2_2", -q)
         Y_1(-q)*Y_2(q**4)
         """
-        if isinstance(expr, CategoryOModule) or self._owns(expr):
+        if isinstance(expr, KnownBySeries) or self._owns(expr):
             return shift(expr, a)
         old = self._frame()
         terms = read_deformed(self._ring.affine, old, expr, self._ring.affine.has_category_o)
@@ -359,7 +359,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
 
     def _owns(self, expr: Any) -> bool:
         """Return whether it is a module or a sum of modules; one of another algebra is an error."""
-        if isinstance(expr, CategoryOModule):
+        if isinstance(expr, KnownBySeries):
             raise QCharError(
                 f"{expr!r} is known by its series, and has no place in the ring of finite modules; "
                 "use its own methods, such as q_character(depth)"

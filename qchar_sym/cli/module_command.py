@@ -4,7 +4,7 @@ import argparse
 import json
 import shlex
 import sys
-from functools import reduce
+from functools import partial, reduce
 from importlib.metadata import version
 from itertools import chain
 from operator import mul
@@ -139,14 +139,18 @@ def _print_whole(
     framed, method = module._framed, options.method
     if method in ("construction", *table.FRENKEL_MUKHIN):  # first, and with no limit on the steps
         framed.answer(table.CHARACTER, method, max_terms)
-    ceilings = framed.ceilings(options.truncate)
+    stream = partial(framed.stream, options.truncate, method=method, deformed=options.qt)
     if options.save:
-        save_terms(options.save, module, framed.stream(options.qt, ceilings, None, method=method))
+        save_terms(options.save, module, stream(None))
     if options.latex:
-        print(tex_expression(framed.expression(options.qt, options.truncate, max_terms, method)))
+        print(
+            tex_expression(
+                framed.expression(options.truncate, max_terms, method, deformed=options.qt)
+            )
+        )
         return
     listed = options.terms or (options.qt and not options.save)
-    terms = list(framed.stream(options.qt, ceilings, max_terms, method=method)) if listed else None
+    terms = list(stream(max_terms)) if listed else None
     is_for_screen = sys.stdout.isatty() and not (options.json or options.count)
     report, grounds = _report(module, options, asked, is_for_screen)
     flow = None

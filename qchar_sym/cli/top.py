@@ -3,11 +3,10 @@
 import argparse
 import json
 import sys
+from typing import Any
 
 from qchar_sym.cli.options import with_flags
 from qchar_sym.cli.showing import listings
-from qchar_sym.engine.laurent import Coefficient
-from qchar_sym.engine.monomial import Monomial
 from qchar_sym.grounds.justification import in_one_line
 from qchar_sym.modules import Module
 from qchar_sym.printing.expressions import tex_expression
@@ -16,12 +15,8 @@ from qchar_sym.printing.shorthand import shorthand
 
 def print_top(module: Module, options: argparse.Namespace, max_terms: int | None) -> None:
     framed, depth, method = module._framed, options.depth, options.method
-    terms: list[tuple[Monomial, Coefficient]]
-    if question := framed.question_to(depth, max_terms):
-        terms = list(framed.terms_to(question, options.truncate, max_terms, method))
-    else:
-        ceilings = framed.ceilings(options.truncate)
-        terms = list(framed.stream(False, ceilings, max_terms, method=method))
+    question = framed.question_to(depth, max_terms)
+    terms: list[Any] = list(framed.terms_to(depth, options.truncate, max_terms, method))
     grounds = module.justify("q_character", method, depth=depth, max_terms=max_terms)
     if options.latex:
         rest = rf" + \cdots % cut at depth {depth}" if question else ""

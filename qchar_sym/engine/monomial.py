@@ -118,8 +118,8 @@ def height(cartan: Cartan, monomial: Monomial) -> int:
 
 
 def depth(cartan: Cartan, top: Monomial, monomial: Monomial) -> int:
-    """Return the number of factors A^-1 from `top` down to `monomial`."""
-    return (height(cartan, top) - height(cartan, monomial)) // 2
+    """Return the number of factors A^-1 from `top` down to `monomial`, rounded up."""
+    return (height(cartan, top) - height(cartan, monomial) + 1) // 2
 
 
 def lowering(cartan: Cartan, counts: Iterable[Factor]) -> Monomial:

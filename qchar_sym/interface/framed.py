@@ -1,28 +1,33 @@
 """The inside of a module: its character on integers, with the frame that names the variables."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, takewhile
 from typing import Any, Generic, TypeVar, cast
 
 import sympy
 
 from qchar_sym.engine.laurent import Coefficient, bytes_of, number_of_powers
-from qchar_sym.engine.monomial import DeformedTerms, Monomial, height
+from qchar_sym.engine.monomial import ONE, DeformedTerms, Monomial, height
+from qchar_sym.engine.monomial import depth as depth_below
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, Combination, is_within
 from qchar_sym.engine.routes import table
-from qchar_sym.engine.routes.depths import character_to
 from qchar_sym.engine.routes.question import Answer, Question
-from qchar_sym.engine.series.layers import Layers, by_pass, normalized
+from qchar_sym.engine.series.families import keeps
+from qchar_sym.engine.series.layers import Layers, Limits, normalized
 from qchar_sym.errors import FrenkelMukhinError, QCharError, excerpt
+from qchar_sym.grounds import Ground, Justification
+from qchar_sym.interface.justifying import Call
 from qchar_sym.limits import (
     MAX_TERMS,
     check_choice,
     check_terms,
+    digits,
     long_integers,
     read_depth,
     read_max_terms,
 )
+from qchar_sym.printing.layout import signed_sum
 from qchar_sym.reading.arguments import read_ceilings
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.memory import SYMPY_OVERHEAD, bytes_of_terms
@@ -43,6 +48,7 @@ class FramedCharacter(Generic[Lazy]):
         self.character: Lazy = character
         self.ring: Ring = character.ring
         self.frame = frame
+        self.top = next(iter(character.tops), ONE)  # in a sum, the highest
         self.deformation: Callable[[Monomial], DeformedTerms] | None = None
         self._checked: set[str] = set()
         self._expressions: dict[tuple[object, ...], sympy.Expr] = {}
@@ -65,6 +71,20 @@ class FramedCharacter(Generic[Lazy]):
         if not found.conjectures:
             return found.value
         return found.warn_and_get(f"{question.subject} of {self.name()}")
+
+    def justify(
+        self,
+        question: Question[Any],
+        method: str = "auto",
+        max_terms: int | None = MAX_TERMS,
+        besides: tuple[Ground, ...] = (),
+    ) -> Justification:
+        grounds = self.answer(question, method, max_terms).grounds + besides
+        return Justification(grounds, question.way_to_theorem(self.character))
+
+    def justify_to(self, depth: Any, whole: Question[Any], call: Call) -> Justification:
+        question = self.question_to(depth, call.max_terms) or whole
+        return self.justify(question, call.method, call.max_terms)
 
     def warned_character(self, method: str = "auto", max_terms: int | None = MAX_TERMS) -> Lazy:
         return cast("Lazy", self.ask(table.CHARACTER, method, max_terms))
@@ -92,7 +112,7 @@ class FramedCharacter(Generic[Lazy]):
                 f"{method} is for simple modules, and {self.name()} is not simple; "
                 "composition_factors() gives the simple modules in it"
             )
-        return Answer(self.character.top, is_simple.grounds)
+        return Answer(self.top, is_simple.grounds)
 
     def joint_frame(
         self, other: "FramedCharacter[Any]", monomials: Iterable[Monomial]
@@ -129,29 +149,50 @@ class FramedCharacter(Generic[Lazy]):
                 "only simple and standard modules have a (q,t)-character here; take those of the "
                 "factors, or use standard_module"
             )
-        return self.deformation(self.character.tops[0])
+        return self.deformation(self.top)
 
     def stream(
         self,
-        deformed: bool,
-        ceilings: tuple[int, ...] | None,
+        truncate: Truncation,
         max_terms: int | None,
-        *,
-        ordered: bool = True,
         method: str = "auto",
-    ) -> Iterator[tuple[Monomial, Coefficient]]:
-        if ceilings is None:
+        *,
+        deformed: bool = False,
+        depth: int | None = None,
+        ordered: bool = True,
+    ) -> Iterator[tuple[Monomial, Any]]:
+        """Stream the character or the (q,t)-character by depth, from all its dominant terms."""
+        ceilings = self.ceilings(truncate)
+        if ceilings is None and depth is None:
             self.character.check_size(max_terms)
-        return self.warned_character(method, max_terms).terms(
+        terms = self.warned_character(method, max_terms).terms(
             ceilings, max_terms, deformed=self.deformed() if deformed else None, ordered=ordered
         )
+        return self.down_to(depth, terms)
+
+    def down_to(
+        self, depth: int | None, terms: Iterable[tuple[Monomial, Value]]
+    ) -> Iterator[tuple[Monomial, Value]]:
+        """Cut terms that come highest first. None stands for all depths."""
+        if depth is None:
+            return iter(terms)
+        cartan = self.ring.cartan
+        return takewhile(lambda term: depth_below(cartan, self.top, term[0]) <= depth, terms)
 
     def expression(
-        self, deformed: bool, truncate: Truncation, max_terms: int | None, method: str = "auto"
+        self,
+        truncate: Truncation,
+        max_terms: int | None,
+        method: str = "auto",
+        *,
+        deformed: bool = False,
+        depth: Any = None,
     ) -> sympy.Expr:
-        ceilings = self.ceilings(truncate)
-        key = deformed, ceilings, method
-        stream = self.stream(deformed, ceilings, max_terms, ordered=False, method=method)
+        """Return the sum of the `stream`, which is kept."""
+        key = deformed, self.ceilings(truncate), method, (last := read_depth(depth))
+        stream = self.stream(
+            truncate, max_terms, method, deformed=deformed, depth=last, ordered=False
+        )
         if key not in self._expressions:
             terms: list[tuple[Monomial, Coefficient]] = []
             count = factors = size = 0
@@ -172,50 +213,49 @@ class FramedCharacter(Generic[Lazy]):
         """Return the question of the terms down to a depth, or None if these are all terms."""
         if (last := read_depth(depth)) is None:
             return None
-        if isinstance(self.character, Combination):
-            raise QCharError("a sum of modules has no one highest monomial, so it has no depth")
-        most = read_max_terms(max_terms)
-        is_cut = last < height(self.ring.cartan, self.character.top)
-        return character_to((last, most)) if is_cut else None
+        limits = Limits(last, read_max_terms(max_terms))
+        return table.character_to(limits) if last < height(self.ring.cartan, self.top) else None
 
     def terms_to(
-        self, question: Question[Layers], truncate: Truncation, max_terms: int | None, method: str
+        self, depth: Any, truncate: Truncation, max_terms: int | None, method: str = "auto"
     ) -> Iterator[tuple[Monomial, int]]:
-        ceilings = self.ceilings(truncate)
-        layers = self.ask(question, method, max_terms)
+        """Stream the terms down to a depth, without the dominant terms below it."""
+        if (question := self.question_to(depth, max_terms)) is None:
+            return self.stream(truncate, max_terms, method)
+        ceilings, layers = self.ceilings(truncate), self.ask(question, method, max_terms)
         terms = chain.from_iterable(sorted(layer.items()) for layer in layers)
         return (term for term in terms if ceilings is None or is_within(term[0], ceilings))
 
     def expression_to(
-        self, depth: Any, truncate: Truncation, max_terms: int | None, method: str
+        self, depth: Any, truncate: Truncation, max_terms: int | None, method: str = "auto"
     ) -> sympy.Expr:
-        if (question := self.question_to(depth, max_terms)) is None:
-            return self.expression(False, truncate, max_terms, method)
-        terms = self.terms_to(question, truncate, max_terms, method)
+        if self.question_to(depth, max_terms) is None:
+            return self.expression(truncate, max_terms, method)
+        terms = self.terms_to(depth, truncate, max_terms, method)
         with self.ring.engine.budget():
             return self.frame.expression(terms)
 
     def normalized_expression(
-        self: "FramedCharacter[Character]", depth: Any, max_terms: int | None
+        self, depth: Any, truncate: Truncation, max_terms: int | None
     ) -> sympy.Expr:
-        engine, character = self.ring.engine, self.character
-        if question := self.question_to(depth, max_terms):
-            layers = self.ask(question)
-        else:
-            character.check_size(max_terms)
-            dominant = self.warned_character().dominant
-            layers = list(by_pass(engine, character.top, dominant, (None, max_terms)))
-        with engine.budget():
-            return self.frame.expression_in_a(normalized(self.ring.cartan, layers))
+        cartan, terms = self.ring.cartan, self.terms_to(depth, truncate, max_terms)
+        layers = (dict(own) for _, own in groupby(terms, lambda term: height(cartan, term[0])))
+        with self.ring.engine.budget():
+            return self.frame.expression_in_a(normalized(cartan, self.top, layers))
 
     def ceilings(self, truncate: Any) -> tuple[int, ...] | None:
-        ceilings = read_ceilings(self.ring.affine, truncate)
-        if ceilings and not all(is_within(top, ceilings) for top in self.character.tops):
-            raise QCharError(
-                f"truncate={excerpt(truncate)} would cut the highest monomial itself; it must be "
-                "at least every exponent of q there"
-            )
-        return ceilings
+        return ceilings_above(self.character.tops, self.ring, truncate)
+
+
+def ceilings_above(tops: Iterable[Monomial], ring: Ring, truncate: Any) -> tuple[int, ...] | None:
+    """Read a truncation, which must keep these highest monomials."""
+    ceilings = read_ceilings(ring.affine, truncate)
+    if ceilings and not all(keeps(ring.cartan, ceilings, top) for top in tops):
+        raise QCharError(
+            f"truncate={excerpt(truncate)} would cut the highest monomial itself; it must be "
+            "at least every exponent of q there"
+        )
+    return ceilings
 
 
 def powers_of(frame: Frame, factors: Iterable[Monomial]) -> list[tuple[sympy.Expr, int]]:
@@ -227,5 +267,10 @@ def powers_of(frame: Frame, factors: Iterable[Monomial]) -> list[tuple[sympy.Exp
 def written_product(
     powers: Iterable[tuple[sympy.Expr, int]], write: Callable[[sympy.Expr], str] = str
 ) -> str:
-    """Such as ``L(m) * L(n)**2``."""
-    return " * ".join(f"L({write(m)})" + f"**{n}" * (n > 1) for m, n in powers)
+    """Write a product of simple modules, such as ``L(m) * L(n)**2``."""
+    return " * ".join(f"L({write(m)})**{n}" if n > 1 else f"L({write(m)})" for m, n in powers)
+
+
+def written_sum(terms: Iterable[tuple[int, str]]) -> str:
+    """Write an integer combination of modules, such as ``L(m) - 2*L(n)``."""
+    return signed_sum({1: "", -1: "-"}.get(n, f"{digits(n)}*") + module for n, module in terms)

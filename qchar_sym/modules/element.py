@@ -2,44 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
 from qchar_sym.engine.laurent import at_one
-from qchar_sym.engine.monomial import weight as weight_of
+from qchar_sym.engine.monomial import is_dominant
 from qchar_sym.engine.routes import table
-from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.routes.sizes import weights_of
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.grounds import Justification
-from qchar_sym.interface.algebra import algebra_of
 from qchar_sym.interface.framed import FramedCharacter, Truncation
-from qchar_sym.limits import MAX_TERMS, check_terms
-from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.modules.questions import QUESTION_OF_METHOD, named_arguments
+from qchar_sym.interface.justifying import asks, to_its_depth
+from qchar_sym.interface.module import ModuleOrSum
+from qchar_sym.limits import MAX_TERMS, check_terms, read_depth
 from qchar_sym.plotting.weights import draw_weights
-from qchar_sym.reading.arguments import read_monomial
+from qchar_sym.reading.arguments import read_monomial, weights_in
 from qchar_sym.results import (
     CompositionFactors,
     Decomposition,
     DominantMonomials,
+    FactorsToDepth,
     StandardExpansion,
     WeightMultiplicities,
 )
 from qchar_sym.root_system import weyl
-from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
 from qchar_sym.vocabulary.variables import formal_character
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from qchar_sym.modules.sums import VirtualModule  # noqa: F401 (it names the base)
 
-class RingElement(Typeset):
+
+class RingElement(ModuleOrSum["VirtualModule"]):
     r"""An element of the Grothendieck ring: a module, or an integer combination of modules.
 
     Such an element is known by its q-character, and these methods say what that character says.
@@ -57,77 +56,7 @@ class RingElement(Typeset):
 
     _framed: FramedCharacter[Any]
 
-    _instead_of: ClassVar[dict[str, str]] = {
-        "shift": "the function shift(V, a)",
-        "latex": "the function latex(V)",
-        "tensor": "V * W",
-        "tensor_product": "V * W",
-        "is_irreducible": "is_simple",
-        "weights": "weight_multiplicities",
-    }
-
-    @property
-    def algebra(self) -> Any:
-        """The very algebra that made this element. A product has that of its first factor."""
-        return algebra_of(self._framed.ring)
-
-    @property
-    def justification(self) -> Justification:
-        """What the q-character rests on, as text with a ``status``.
-
-        It covers the character alone. Another answer, such as that of ``is_real``, can rest on
-        more, and `justify` gives its own grounds.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("G2").simple_module("1_0 1_8").justification
-        theorem: the module is reachable by cluster mutation, and ...
-        """
-        return self.justify("q_character")
-
-    def justify(self, question: str, *arguments: Any, **options: Any) -> Justification:
-        """Return what the answer of one method rests on.
-
-        The grounds belong to the route that answers, so the answer is computed if it is not yet
-        known. The terms of a character, and matrices, are not needed for this, and are not built.
-        No warning is issued.
-
-        Parameters
-        ----------
-        question : str
-            The name of the method, such as ``"is_real"``.
-        arguments, options : optional
-            Its arguments, such as the other module of ``"d_invariant"``, or a ``method``.
-
-        Returns
-        -------
-        Justification
-            Text whose ``status`` is ``"theorem"``, ``"deduction"`` or ``"conjecture"``.
-
-        Raises
-        ------
-        QCharError
-            If there is no such method, if it only rewrites the highest monomial as ``dual`` does,
-            or if it has no answer.
-
-        Examples
-        --------
-        >>> V = QuantumAffineAlgebra("D4").simple_module("2_0 2_4")
-        >>> V.justify("is_real")
-        deduction: a module on the imaginary ray of a Kronecker quiver is not real; ...
-        theorem: the Kazhdan-Lusztig algorithm is proved in types A, D and E [H. Nakajima, ...]
-        With method="character" the answer is a theorem.
-        >>> V.justify("is_real", "character").status
-        'theorem'
-        """
-        given = named_arguments(self, question, arguments, options)
-        asked, grounds = self._asked(question, given)
-        entry, method = QUESTION_OF_METHOD[question], given.get("method", "auto")
-        max_terms = given.get("max_terms", MAX_TERMS)
-        entry = asked.question_to(given.get("depth"), max_terms) or entry
-        grounds = asked.answer(entry, method, max_terms).grounds + grounds
-        return Justification(grounds, entry.way_to_theorem(asked.character))
-
+    @asks(table.CHARACTER, to_its_depth)
     def q_character(
         self,
         method: str = "auto",
@@ -154,8 +83,9 @@ class RingElement(Typeset):
             :ref:`methods` lists all the names.
         depth : int, optional
             Keep only the monomials that are the highest one times at most so many :math:`A^{-1}`.
-            A small depth is quick for any module, since the default then builds the top of the
-            module. Nothing in the result says that it was cut.
+            In a sum, the depth is counted from the highest of its modules. A small depth is quick
+            for any module, since the default then builds only its top. Nothing in the result says
+            that it was cut.
         truncate : int or sequence of int, optional
             An integer :math:`K`, or one for each node. Only the monomials in the
             :math:`Y_{i,q^k}` with :math:`k \le K` are kept, and the others are never computed.
@@ -201,13 +131,16 @@ class RingElement(Typeset):
             )
         return self._framed.expression_to(depth, truncate, max_terms, method)
 
-    def terms(self, *, truncate: Truncation = None) -> Iterator[tuple[sympy.Expr, int]]:
+    @asks(table.CHARACTER, to_its_depth)
+    def terms(
+        self, *, depth: int | None = None, truncate: Truncation = None
+    ) -> Iterator[tuple[sympy.Expr, int]]:
         """Stream the terms of the q-character, highest first, without holding them all.
 
         Parameters
         ----------
-        truncate : int or sequence of int, optional
-            The last exponent of q to keep, as in `q_character`.
+        depth, truncate : optional
+            The last depth and the last exponent of q to keep, as in `q_character`.
 
         Returns
         -------
@@ -219,9 +152,10 @@ class RingElement(Typeset):
         >>> next(QuantumAffineAlgebra("E8").fundamental_module(4).terms())
         (Y_4(1), 1)
         """
-        terms = self._framed.warned_character().terms(self._framed.ceilings(truncate))
+        terms = self._framed.terms_to(depth, truncate, None)
         return self._framed.frame.items((monomial, at_one(value)) for monomial, value in terms)
 
+    @asks(table.CHARACTER)
     def coefficient(self, m: Any) -> int:
         """Return the coefficient of one monomial in the q-character, computing only those above it.
 
@@ -252,6 +186,7 @@ class RingElement(Typeset):
         check_unrelated(frame, chain(monomial, *self._framed.character.tops), warn=False)
         return int(self._framed.warned_character().coefficient(monomial))
 
+    @asks(table.CHARACTER)
     def number_of_monomials(self) -> int:
         """Count the distinct monomials of the q-character. This visits each of them.
 
@@ -266,13 +201,18 @@ class RingElement(Typeset):
         """
         return int(self._framed.warned_character().number_of_monomials())
 
-    def dominant_monomials(self, method: str = "auto") -> DominantMonomials:
+    @asks(table.CHARACTER, to_its_depth)
+    def dominant_monomials(
+        self, method: str = "auto", *, depth: int | None = None
+    ) -> DominantMonomials:
         """Return the dominant monomials, those without inverses. They determine the character.
 
         Parameters
         ----------
         method : str
             The algorithm, as in `q_character`.
+        depth : int, optional
+            The last depth to keep, as in `q_character`.
 
         Returns
         -------
@@ -288,8 +228,13 @@ class RingElement(Typeset):
         >>> QuantumAffineAlgebra("A2").simple_module("1_0^2 2_3").dominant_monomials()
         {Y_1(1)**2*Y_2(q**3): 1, Y_1(1): 1}
         """
-        return DominantMonomials(self._framed.named(self._framed.warned_character(method).dominant))
+        framed = self._framed
+        if framed.question_to(depth, MAX_TERMS):
+            terms = framed.terms_to(depth, None, MAX_TERMS, method)
+            return DominantMonomials(framed.frame.items(x for x in terms if is_dominant(x[0])))
+        return DominantMonomials(framed.named(framed.warned_character(method).dominant))
 
+    @asks(table.DIMENSION)
     def dimension(self, method: str = "auto") -> int:
         """Return the dimension, which is the sum of the coefficients of the q-character.
 
@@ -322,6 +267,7 @@ class RingElement(Typeset):
         """
         return self._framed.ask(table.DIMENSION, method)
 
+    @asks(table.DECOMPOSITION)
     def decompose(self, method: str = "auto") -> Decomposition:
         r"""Return the irreducible components of the restriction to :math:`U_q(\mathfrak g)`.
 
@@ -355,6 +301,7 @@ class RingElement(Typeset):
         components = self._framed.ask(table.DECOMPOSITION, method)
         return Decomposition(components, self._framed.ring.affine)
 
+    @asks(table.DECOMPOSITION)
     def weight_multiplicity(self, weight: Any, method: str = "auto") -> int:
         """Return the dimension of one weight space, without listing the other weights.
 
@@ -386,8 +333,9 @@ class RingElement(Typeset):
         components = self._framed.ask(table.DECOMPOSITION, method)
         return weights_of(self._framed.ring, components, dominant).get(dominant, 0)
 
+    @asks(table.DOMINANT_WEIGHTS, to_its_depth)
     def weight_multiplicities(
-        self, method: str = "auto", *, max_terms: int | None = MAX_TERMS
+        self, method: str = "auto", *, depth: int | None = None, max_terms: int | None = MAX_TERMS
     ) -> WeightMultiplicities:
         r"""Return all weights of the :math:`U_q(\mathfrak g)`-module, with their multiplicities.
 
@@ -395,6 +343,8 @@ class RingElement(Typeset):
         ----------
         method : str
             The algorithm, as in `decompose`.
+        depth : int, optional
+            Keep only the weights of the monomials down to this depth, as in `q_character`.
         max_terms : int or None
             The most weights to list, or None for no limit.
 
@@ -413,8 +363,12 @@ class RingElement(Typeset):
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^2").weight_multiplicities()
         {(2,): 1, (0,): 2, (-2,): 1}
         """
-        classical = self._framed.ring.affine.classical
-        weyl.check_number_of_weights(classical, self._highest_weights(), max_terms)
+        framed, classical = self._framed, self._framed.ring.affine.classical
+        if framed.question_to(depth, max_terms):
+            terms = framed.terms_to(depth, None, max_terms, method)
+            return WeightMultiplicities(weights_in(framed.ring.affine, terms))
+        tops = weights_in(framed.ring.affine, ((top, 1) for top in framed.character.tops))
+        weyl.check_number_of_weights(classical, list(tops), max_terms)
         dominant = self._framed.ask(table.DOMINANT_WEIGHTS, method)
         count = sum(weyl.orbit_size(classical, weight) for weight in dominant)
         check_terms(count, max_terms)
@@ -422,13 +376,18 @@ class RingElement(Typeset):
         weights = weyl.highest_first(classical, weyl.all_weights(classical, dominant))
         return WeightMultiplicities(weights)
 
-    def character(self, method: str = "auto", *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
+    @asks(table.DOMINANT_WEIGHTS, to_its_depth)
+    def character(
+        self, method: str = "auto", *, depth: int | None = None, max_terms: int | None = MAX_TERMS
+    ) -> sympy.Expr:
         r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
 
         Parameters
         ----------
         method : str
             The algorithm, as in `decompose`.
+        depth : int, optional
+            The last depth to keep, as in `q_character`.
         max_terms : int or None
             The most terms to build, or None for no limit.
 
@@ -447,9 +406,14 @@ class RingElement(Typeset):
         >>> QuantumAffineAlgebra("A1").simple_module("1_0^2").character()
         exp(2*omega_1) + 2 + exp(-2*omega_1)
         """
-        return formal_character(self.weight_multiplicities(method, max_terms=max_terms))
+        return formal_character(
+            self.weight_multiplicities(method, depth=depth, max_terms=max_terms)
+        )
 
-    def composition_factors(self, method: str = "auto") -> CompositionFactors:
+    @asks(table.COMPOSITION_FACTORS)
+    def composition_factors(
+        self, method: str = "auto", *, depth: int | None = None
+    ) -> CompositionFactors:
         """Return the simple modules in a composition series, with their multiplicities.
 
         No whole character is computed, so the module may be far too large to write down.
@@ -461,6 +425,9 @@ class RingElement(Typeset):
             come from a seed in which the product is small, and may rest on a conjecture. By default
             the two take turns without that conjecture, and `justify` says which one answered.
             :ref:`methods` lists all the names.
+        depth : int, optional
+            Keep only the factors whose highest monomials lie down to this depth. If that leaves
+            any out, the result says so when it is printed.
 
         Returns
         -------
@@ -473,9 +440,14 @@ class RingElement(Typeset):
         >>> (U.simple_module("1_0") * U.simple_module("1_2")).composition_factors()
         {Y_1(1)*Y_1(q**2): 1, 1: 1}
         """
-        factors = self._framed.ask(table.COMPOSITION_FACTORS, method)
-        return CompositionFactors(self._framed.named(factors))
+        framed, last = self._framed, read_depth(depth)
+        factors = framed.ask(table.COMPOSITION_FACTORS, method)
+        kept = dict(framed.down_to(last, factors.items()))
+        if len(kept) < len(factors):
+            return FactorsToDepth(framed.named(kept), last)
+        return CompositionFactors(framed.named(factors))
 
+    @asks(table.STANDARD_EXPANSION)
     def standard_expansion(self) -> StandardExpansion:
         r"""Return the module as a polynomial in the fundamental modules.
 
@@ -498,6 +470,7 @@ class RingElement(Typeset):
         """
         return StandardExpansion(self._framed.named(self._framed.ask(table.STANDARD_EXPANSION)))
 
+    @asks(table.DOMINANT_WEIGHTS)
     def plot_weights(self, ax: Axes | None = None, *, nodes: Sequence[int] = (1, 2)) -> Axes:
         """Draw the weights, each labelled with its multiplicity.
 
@@ -530,15 +503,3 @@ class RingElement(Typeset):
         if not (weights := self.weight_multiplicities()):
             raise QCharError("this element has no weights, so there is nothing to draw")
         return draw_weights(classical, weights, next(iter(weights)), nodes, ax)
-
-    def _asked(self, name: str, arguments: Mapping[str, Any]) -> Answer[FramedCharacter[Any]]:
-        """Find what the method of this name asks its question of, and why the method applies."""
-        if name == "qt_character":
-            self._framed.ring.affine.refuse_twist("the (q,t)-character")
-        return Answer(self._framed, ())
-
-    def _highest_weights(self) -> list[Weight]:
-        ring = self._framed.ring
-        return [
-            ring.affine.fold(weight_of(ring.cartan, top)) for top in self._framed.character.tops
-        ]

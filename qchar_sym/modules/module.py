@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, cast, overload
 
 import sympy
@@ -27,10 +27,12 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
+from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.justifying import Call, asks, of_itself
+from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import (
     MAX_DEGREE,
-    MAX_TERMS,
     as_integer,
     check_degree,
     check_limit,
@@ -39,14 +41,12 @@ from qchar_sym.limits import (
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
 from qchar_sym.modules.sums import Summable, VirtualModule
-from qchar_sym.printing.expressions import plain_expression
 from qchar_sym.r_matrices import RMatrix
 from qchar_sym.reading.arguments import read_side
 from qchar_sym.reading.values import read_variable_of_matrix, with_q_of
 from qchar_sym.representations import Representation
 from qchar_sym.resources.memory import SYMPY_OVERHEAD
 from qchar_sym.results import DrinfeldPolynomials, GradedDecomposition, PrimeFactors, tex_tensor
-from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.zeros import named_zeros, polynomial
@@ -60,7 +60,27 @@ _Z = sympy.Symbol("z")
 _SIMPLICITY = "the simplicity of a product"
 
 
-class Module(Summable):
+def _in_order(question: Question[Any], V: Module, call: Call) -> Any:
+    """Justify a question whose answer depends on the order of the factors."""
+    V._ordered_factors()  # noqa: SLF001
+    return of_itself(question, V, call)
+
+
+def _of_pair(question: Question[Any], V: Module, call: Call) -> Justification:
+    W = call.arguments.get("W")
+    is_itself = W is None and question is not table.D_INVARIANT
+    pair, grounds = V._beside(V if is_itself else W, call.name)  # noqa: SLF001
+    return pair.justify(question, besides=grounds)
+
+
+def _of_certificate(question: Question[Any], V: Module, call: Call) -> Justification:
+    grounds = V._framed.simple_top(call.name).grounds
+    if V._framed.answer(question).value is None:
+        raise QCharError("the search finds no certificate, so there is nothing to justify")
+    return V._framed.justify(question, besides=grounds)
+
+
+class Module(HighestWeightModule[VirtualModule], Summable):
     r"""A tensor product of simple modules, as ``V * W`` and ``V ** n`` give it.
 
     ``V + W``, ``V - W`` and ``n * V`` give a `VirtualModule`. Between two modules, ``==`` compares
@@ -84,17 +104,6 @@ class Module(Summable):
         self._framed = FramedCharacter(Character(ring, factors), frame)
 
     @property
-    def highest_monomial(self) -> sympy.Expr:
-        """The monomial of the highest weight vector. It names a simple module.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("C2").kr_module(2, 2, q).highest_monomial
-        Y_2(q)*Y_2(q**5)
-        """
-        return self._framed.frame.monomial(self._framed.character.top)
-
-    @property
     def lowest_monomial(self) -> sympy.Expr:
         """The monomial of the lowest weight vector, which has only inverses.
 
@@ -105,42 +114,6 @@ class Module(Summable):
         """
         framed = self._framed
         return framed.frame.monomial(lowest_of(framed.ring.cartan, framed.character.top))
-
-    @property
-    def highest_weight(self) -> Weight:
-        """The weight of the highest monomial, in the fundamental weights."""
-        return self._highest_weights()[0]
-
-    def normalized_q_character(
-        self, depth: int | None = None, *, max_terms: int | None = MAX_TERMS
-    ) -> sympy.Expr:
-        """Return the q-character over its highest monomial, as a polynomial in the ``1/A(i, a)``.
-
-        Times ``highest_monomial``, it is read as the q-character by every method of the algebra.
-
-        Parameters
-        ----------
-        depth : int, optional
-            Keep only the terms with at most so many factors, as in ``q_character``.
-        max_terms : int or None
-            The most terms to build, or None for no limit.
-
-        Returns
-        -------
-        sympy.Expr
-            A plain SymPy sum. `~qchar_sym.latex` writes it in the order of depth.
-
-        Raises
-        ------
-        TooLargeError
-            If there are more than `max_terms` terms.
-
-        Examples
-        --------
-        >>> print(latex(QuantumAffineAlgebra("A2").fundamental_module(1).normalized_q_character()))
-        1 + A^{-1}_{1,q} + A^{-1}_{1,q} A^{-1}_{2,q^{2}}
-        """
-        return self._framed.normalized_expression(depth, max_terms)
 
     def drinfeld_polynomials(self, u: sympy.Symbol) -> DrinfeldPolynomials:
         """Return the Drinfeld polynomials, with a factor :math:`1 - au` for each :math:`Y_{i,a}`.
@@ -169,6 +142,7 @@ class Module(Summable):
         found = drinfeld.to_polynomials(framed.ring.affine, framed.frame, framed.character.top, u)
         return DrinfeldPolynomials(found)
 
+    @asks(table.GRADED_DECOMPOSITION)
     def graded_decomposition(self) -> GradedDecomposition:
         r"""Return the decomposition with the grading of the fermionic formula.
 
@@ -196,6 +170,7 @@ class Module(Summable):
         self._framed.ring.engine.reserve(terms=SYMPY_OVERHEAD * size)
         return GradedDecomposition({w: frame.expression([(ONE, p)]) for w, p in graded.items()})
 
+    @asks(table.CHARACTER)
     def is_special(self) -> bool:
         """Return whether the highest monomial is the only dominant monomial of the q-character.
 
@@ -212,6 +187,7 @@ class Module(Summable):
         """
         return len(self._framed.warned_character().dominant) == 1
 
+    @asks(table.CHARACTER)
     def is_thin(self) -> bool:
         """Return whether every monomial of the q-character has the coefficient 1.
 
@@ -226,6 +202,7 @@ class Module(Summable):
         """
         return self._framed.warned_character().is_thin()
 
+    @asks(table.SIMPLE)
     def is_simple(self, method: str = "auto") -> bool:
         """Return whether the module has exactly one composition factor.
 
@@ -253,6 +230,7 @@ class Module(Summable):
         """
         return self._framed.ask(table.SIMPLE, method)
 
+    @asks(table.REAL)
     def is_real(self, method: str = "auto") -> bool:
         r"""Return whether the tensor square of the module is simple.
 
@@ -287,6 +265,7 @@ class Module(Summable):
         """
         return self._framed.ask(table.REAL, method)
 
+    @asks(table.PRIME)
     def is_prime(self, method: str = "auto") -> bool:
         """Return whether the module is neither trivial nor a product of two non-trivial modules.
 
@@ -310,6 +289,7 @@ class Module(Summable):
         """
         return self._framed.ask(table.PRIME, method)
 
+    @asks(table.PRIME_FACTORS)
     def prime_factors(self, method: str = "auto") -> PrimeFactors:
         """Return prime simple modules whose tensor product is this module.
 
@@ -331,6 +311,7 @@ class Module(Summable):
         primes = self._framed.ask(table.PRIME_FACTORS, method)
         return PrimeFactors(self._framed.named(highest_first(self._framed.ring.cartan, primes)))
 
+    @asks(table.CERTIFICATE, _of_certificate)
     def certificate(self) -> Certificate | None:
         """Return the mutations that show a simple module to be real or imaginary.
 
@@ -354,6 +335,7 @@ class Module(Summable):
         proofs = framed.ask(table.CERTIFICATE)
         return None if proofs is None else Certificate(framed.ring, framed.frame, top, proofs)
 
+    @asks(table.D_INVARIANT, _of_pair)
     def d_invariant(self, W: Module) -> int:
         r"""Return the invariant :math:`\mathfrak d(V, W)` of this simple module and another.
 
@@ -389,6 +371,7 @@ class Module(Summable):
         """
         return self._beside(W, "d_invariant").warn_and_get(_SIMPLICITY).ask(table.D_INVARIANT)
 
+    @asks(table.REPRESENTATION, _in_order)
     def representation(self, q: Any = None, *, orthonormal: bool = False) -> Representation:
         """Return the module itself, as the matrices of the generators of the algebra.
 
@@ -427,6 +410,7 @@ class Module(Summable):
         orthonormal = read_flag("orthonormal", orthonormal)
         return Representation(framed.ring, framed.frame, factors, self, q, orthonormal)
 
+    @asks(table.R_MATRIX, _of_pair)
     def r_matrix(
         self, W: Module | None = None, z: Any = None, q: Any = None, *, orthonormal: bool = False
     ) -> RMatrix:
@@ -509,6 +493,7 @@ class Module(Summable):
         framed = self._framed
         return SpinChain(framed.ring, framed.frame, self._ordered_factors(), length, q, twist)
 
+    @asks(table.DENOMINATOR, _of_pair)
     def denominator(self, W: Module | None = None, z: Any = None) -> sympy.Expr:
         r"""Return the monic polynomial in `z` of least degree that clears the R-matrix.
 
@@ -549,6 +534,7 @@ class Module(Summable):
         zeros = named_zeros(frame, pair.ring.affine.order, pair.ask(table.DENOMINATOR))
         return polynomial(zeros, variable)
 
+    @asks(table.HEAD, _in_order)
     def head(self) -> SimpleModule | VirtualModule:
         """Return the head of this tensor product, which is its largest semisimple quotient.
 
@@ -587,6 +573,7 @@ class Module(Summable):
         """
         return self._semisimple(table.HEAD)
 
+    @asks(table.SOCLE, _in_order)
     def socle(self) -> SimpleModule | VirtualModule:
         """Return the socle of this tensor product, which is its largest semisimple submodule.
 
@@ -725,6 +712,7 @@ class Module(Summable):
         cartan = self._framed.ring.affine.of_type_a("a Grassmannian tableau")
         return type_a.to_tableau(cartan, self._simple_top("grassmannian_tableau"))
 
+    @asks(table.CHARACTER)
     def graph(
         self, *, max_depth: int | None = None, diagram: Diagram | None = None
     ) -> MonomialGraph:
@@ -755,6 +743,7 @@ class Module(Summable):
         """
         return self._graph(max_depth, diagram, MAX_EXPORTED)
 
+    @asks(table.CHARACTER)
     def plot_graph(
         self,
         ax: Axes | None = None,
@@ -827,28 +816,8 @@ class Module(Summable):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._framed.ring, self._framed.frame, self._framed.character.factors)
 
-    def __repr__(self) -> str:
-        return self._framed.name()
-
     def _tex(self) -> str:
         return tex_tensor(self._framed.powers())
-
-    def _plain(self) -> str:
-        return self._framed.name(plain_expression)
-
-    def _asked(self, name: str, arguments: Mapping[str, Any]) -> Answer[FramedCharacter[Any]]:
-        framed = self._framed
-        if name in ("head", "socle", "representation"):
-            self._ordered_factors()
-        if name == "certificate":
-            grounds = framed.simple_top(name).grounds
-            if framed.answer(table.CERTIFICATE).value is None:
-                raise QCharError("the search finds no certificate, so there is nothing to justify")
-            return Answer(framed, grounds)
-        if name in ("d_invariant", "denominator", "r_matrix"):
-            W = arguments.get("W")
-            return self._beside(self if W is None and name != "d_invariant" else W, name)
-        return super()._asked(name, arguments)
 
     def _beside(self, W: object, name: str) -> Answer[FramedCharacter[Character]]:
         """Put this simple module and another side by side, in one frame."""
@@ -858,6 +827,10 @@ class Module(Summable):
         frame, (other,) = self._framed.joint_frame(W._framed, [theirs.value])
         pair = FramedCharacter(Character(self._framed.ring, [mine.value, other]), frame)
         return Answer(pair, grounds_of([mine, theirs]))
+
+    def _moved(self, frame: Frame, moved: Callable[[Monomial], Monomial]) -> Module:
+        factors = list(map(moved, self._framed.character.factors))
+        return type(self)(self._framed.ring, frame, factors)
 
     def _with_factors(self, factors: Sequence[Monomial]) -> Module:
         return type(self)(self._framed.ring, self._framed.frame, factors)

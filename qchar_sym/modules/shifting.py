@@ -11,11 +11,9 @@ from sympy.core.function import AppliedUndef
 from qchar_sym.engine.monomial import Monomial, collect
 from qchar_sym.engine.series.families import OMEGA
 from qchar_sym.errors import QCharError
-from qchar_sym.modules.module import Module
-from qchar_sym.modules.sums import VirtualModule
+from qchar_sym.interface.module import ModuleOrSum
 from qchar_sym.reading.arguments import read_multiplier, without_algebra
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.parameters import split_parameter
@@ -60,20 +58,8 @@ def shift(expr: Any, a: Any) -> Any:
     >>> shift(QuantumAffineAlgebra("A2").simple_module("1_0 2_3"), q)
     L(Y_1(q)*Y_2(q**4)) of A2
     """
-    if isinstance(expr, Module):
-        ring, factors = expr._framed.ring, expr._framed.character.factors
-        frame, moved = shifter(ring.affine, expr._framed.frame, a)
-        return type(expr)(ring, frame, list(map(moved, factors)))
-    if isinstance(expr, VirtualModule):
-        ring, total = expr._framed.ring, expr._framed.character
-        frame, moved = shifter(ring.affine, expr._framed.frame, a)
-        return VirtualModule(
-            ring, frame, {moved(m): n for m, n in total.multiples.items()}, total.grounds
-        )
-    if isinstance(expr, CategoryOModule):
-        ring, (old, factors) = expr._ring, expr._written
-        frame, moved = shifter(ring.affine, old, a)
-        return CategoryOModule(ring, frame, list(map(moved, factors)))
+    if isinstance(expr, ModuleOrSum):
+        return expr._moved(*shifter(expr._framed.ring.affine, expr._framed.frame, a))
     return _shift_expression(expr, a)
 
 

@@ -1,13 +1,16 @@
 """Simple and standard modules: those that have a (q,t)-character."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import sympy
 
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.ring import Ring
+from qchar_sym.engine.routes import table
 from qchar_sym.errors import QCharError
 from qchar_sym.interface.framed import Truncation
+from qchar_sym.interface.justifying import Call, asks, of_itself
 from qchar_sym.limits import MAX_TERMS, long_integers
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.expressions import plain_expression, tex_expression
@@ -15,9 +18,19 @@ from qchar_sym.printing.shorthand import shorthand
 from qchar_sym.symbolic.frame import Frame
 
 
+def _untwisted(question: Any, V: Module, call: Call) -> Any:
+    V._framed.ring.affine.refuse_twist("the (q,t)-character")
+    return of_itself(question, V, call)
+
+
 class _DeformableModule(Module):
+    @asks(table.CHARACTER, _untwisted)
     def qt_character(
-        self, *, truncate: Truncation = None, max_terms: int | None = MAX_TERMS
+        self,
+        *,
+        depth: int | None = None,
+        truncate: Truncation = None,
+        max_terms: int | None = MAX_TERMS,
     ) -> sympy.Expr:
         r"""Return the (q,t)-character, a deformation that gives the q-character at :math:`t = 1`.
 
@@ -27,8 +40,8 @@ class _DeformableModule(Module):
 
         Parameters
         ----------
-        truncate : int or sequence of int, optional
-            The last exponent of q to keep, as for the q-character.
+        depth, truncate : optional
+            The last depth and the last exponent of q to keep, as for the q-character.
         max_terms : int or None
             The most terms to build, or None for no limit.
 
@@ -52,7 +65,7 @@ class _DeformableModule(Module):
         >>> U.standard_module("1_0 1_2").qt_character(truncate=2)
         t + Y_1(1)*Y_1(q**2)
         """
-        return self._framed.expression(True, truncate, max_terms)
+        return self._framed.expression(truncate, max_terms, deformed=True, depth=depth)
 
 
 class SimpleModule(_DeformableModule):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from qchar_sym.engine.monomial import ONE, Terms, add_term, degree, dual
+from qchar_sym.engine.monomial import ONE, Monomial, Terms, add_term, degree, dual
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, Combination
 from qchar_sym.engine.routes import table
@@ -17,13 +17,12 @@ from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.type_a import zelevinsky_duals
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, saved
-from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.framed import FramedCharacter, written_sum
 from qchar_sym.limits import (
     MAX_DEGREE,
     as_integer,
     check_degree,
     check_limit,
-    digits,
     long_integers,
 )
 from qchar_sym.mixins.typeset import tex_source
@@ -41,25 +40,7 @@ class _OnlyForModules(QCharError, AttributeError):
 
 
 class Summable(RingElement):
-    """The operators of the ring. An integer stands for that multiple of the trivial module."""
-
-    def __add__(self, other: object) -> VirtualModule:
-        return self._plus(1, other, 1)
-
-    def __radd__(self, other: object) -> VirtualModule:
-        return self._plus(1, other, 1)
-
-    def __sub__(self, other: object) -> VirtualModule:
-        return self._plus(1, other, -1)
-
-    def __rsub__(self, other: object) -> VirtualModule:
-        return self._plus(-1, other, 1)
-
-    def __neg__(self) -> VirtualModule:
-        return self._plus(-1, 0, 1)
-
-    def __rmul__(self, other: object) -> VirtualModule:
-        return self._times(other)
+    """Sums and products in the Grothendieck ring, which are written in simple modules."""
 
     def _plus(self, sign: int, other: object, other_sign: int) -> VirtualModule:
         if (operands := self._operands(other)) is None:
@@ -148,9 +129,8 @@ class VirtualModule(Summable):
         >>> (2 * QuantumAffineAlgebra("A2").simple_module("1_0")).dual()
         2*L(Y_2(q**3)) of A2
         """
-        ring, sum_, direction = self._framed.ring, self._framed.character, read_side(side)
-        duals = {dual(ring.cartan, m, direction): n for m, n in sum_.multiples.items()}
-        return VirtualModule(ring, self._framed.frame, duals, sum_.grounds)
+        cartan, direction = self._framed.ring.cartan, read_side(side)
+        return self._moved(self._framed.frame, lambda m: dual(cartan, m, direction))
 
     def zelevinsky_dual(self) -> VirtualModule:
         """Return the same combination of the images under Zelevinsky's involution, in type A.
@@ -226,12 +206,14 @@ class VirtualModule(Summable):
     def _notebook_tex(self) -> str:
         return tex_source(self._factors(), for_notebook=True)
 
+    def _moved(self, frame: Frame, moved: Callable[[Monomial], Monomial]) -> VirtualModule:
+        own = self._framed.character
+        multiples = {moved(m): n for m, n in own.multiples.items()}
+        return VirtualModule(self._framed.ring, frame, multiples, own.grounds)
+
     def _factors(self) -> CompositionFactors:
         return CompositionFactors(self._framed.named(self._framed.character.multiples))
 
     def _written(self, write: Callable[[sympy.Expr], str]) -> str:
-        text = " + ".join(
-            {1: "", -1: "-"}.get(n, f"{digits(n)}*") + f"L({write(m)})"
-            for m, n in self._factors().items()
-        )
-        return f"{text.replace(') + -', ') - ') or 0} of {self._framed.ring.affine.name}"
+        terms = ((n, f"L({write(m)})") for m, n in self._factors().items())
+        return f"{written_sum(terms)} of {self._framed.ring.affine.name}"

@@ -1,6 +1,7 @@
 """Take in text or SymPy as terms, a monomial, a highest monomial or a spectral parameter."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -67,15 +68,20 @@ def without_algebra(value: Any) -> sympy.Expr:
 def read_weights(affine: AffineType, value: Any) -> dict[Weight, int]:
     """Read an expression for its weights alone, without its spectral parameters."""
     if isinstance(value, str | list | tuple | Mapping):
-        terms = read_terms(affine, frame_for(affine), value)
-        found = [(affine.fold(weight(affine.cartan, m)), n) for m, n in terms.items()]
-    else:
-        reader = ExpressionReader(affine, Frame(), forget_parameters=True)
-        terms = _without_t(reader.read(as_expression(value)))
-        found = [(affine.of_exponents(weight(affine.classical, m)), n) for m, n in terms.items()]
-    weights: dict[Weight, int] = {}
-    for coordinates, count in found:
-        weights[coordinates] = weights.get(coordinates, 0) + count
+        return weights_in(affine, read_terms(affine, frame_for(affine), value).items())
+    reader = ExpressionReader(affine, Frame(), forget_parameters=True)
+    terms = _without_t(reader.read(as_expression(value)))
+    weights: dict[Weight, int] = defaultdict(int)
+    for m, n in terms.items():
+        weights[affine.of_exponents(weight(affine.classical, m))] += n
+    return highest_first(affine.classical, weights)
+
+
+def weights_in(affine: AffineType, terms: Iterable[tuple[Monomial, int]]) -> dict[Weight, int]:
+    """Count the user's weights of some terms, highest first."""
+    weights: dict[Weight, int] = defaultdict(int)
+    for m, n in terms:
+        weights[affine.fold(weight(affine.cartan, m))] += n
     return highest_first(affine.classical, weights)
 
 

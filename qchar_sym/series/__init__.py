@@ -2,5 +2,6 @@
 
 from qchar_sym.series.affinization import QuantumAffinization
 from qchar_sym.series.module import CategoryOModule
+from qchar_sym.series.sums import CategoryOSum
 
-__all__ = ["CategoryOModule", "QuantumAffinization"]
+__all__ = ["CategoryOModule", "CategoryOSum", "QuantumAffinization"]

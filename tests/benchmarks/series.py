@@ -35,7 +35,7 @@ def construction(name, highest, depth):
     g = {(i, k): e for i, k, e in part_in(PSI, top)} or orders_of(ring.cartan, top)
     yield
     model = GradedModel(lambda y: column_of(ring.cartan, y), g)
-    yield f"{len(dimensions(ring.engine, model, Packing(), None, (depth, None))):,} spaces"
+    yield f"{len(dimensions(ring.engine, model, Packing(), None, depth)):,} spaces"
 
 
 def dimension(name, highest):

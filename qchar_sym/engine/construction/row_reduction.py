@@ -213,18 +213,19 @@ def dimensions(
     model: Model,
     packing: Packing,
     wanted: Container[int] | None,
-    limits: tuple[int | None, int | None] = (None, None),
+    depth: int | None = None,
+    max_terms: int | None = None,
 ) -> dict[int, int]:
     """Return the dimension of each wanted space that is not 0, by increasing depth.
 
-    The `limits` are the last depth and the most spaces. Only the last layers are held.
+    It stops at `depth`, and refuses more than `max_terms` spaces. Only the last layers are held.
     """
     found: dict[int, int] = {}
     recent: deque[tuple[Space, int]] = deque()
 
     def note(space: Space, size: int) -> int:
         found[space.state] = space.dimension
-        check_terms(len(found), limits[1])
+        check_terms(len(found), max_terms)
         recent.append((space, size))
         freed = 0
         while recent[0][0].depth < space.depth - 2:
@@ -235,7 +236,7 @@ def dimensions(
             old.below.clear()
         return freed
 
-    _run(engine, Construction(model, engine.effort.spend, packing, wanted, limits[0]), note, None)
+    _run(engine, Construction(model, engine.effort.spend, packing, wanted, depth), note, None)
     return found
 
 

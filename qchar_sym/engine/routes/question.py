@@ -17,6 +17,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, Combination
 from qchar_sym.engine.routes.coverage import is_covered
+from qchar_sym.engine.series.products import Series
 from qchar_sym.engine.smallest.values import NeedsConjecture
 from qchar_sym.errors import (
     ConjectureWarning,
@@ -62,7 +63,7 @@ class Answer(NamedTuple, Generic[Found]):
         return self.value
 
 
-Route = Callable[[Character], Answer[Value] | None]
+Route = Callable[[Any], Answer[Value] | None]  # of a Character, or of a Series
 
 
 def grounds_of(answers: Iterable[Answer[object]]) -> tuple[Ground, ...]:
@@ -138,7 +139,7 @@ class Question(Generic[Value]):
     # What turns a deduction into a theorem. The braces stand for `proof`, or for "construction".
     remedy: str = 'With method="{}" the answer is a theorem.'
     proof: str = "character"
-    parts: Callable[[Character], Iterable[Character]] = lambda whole: [whole]
+    parts: Callable[[Any], Iterable[Any]] = lambda whole: [whole]
     combine: Callable[[Iterator[Answer[Value]]], Answer[Value]] = next
     # The value of a sum, from those of its simple modules in their order.
     add_up: Callable[[Combination, Sequence[Value]], Value] | None = None
@@ -147,7 +148,7 @@ class Question(Generic[Value]):
     def methods(self) -> tuple[str, ...]:
         return ("auto", *self.named)
 
-    def answer(self, element: Element, method: str = "auto") -> Answer[Value]:
+    def answer(self, element: Element | Series, method: str = "auto") -> Answer[Value]:
         """Find the answer. The element keeps it, so that its grounds can be asked for later."""
         check_choice("method", method, self.methods)
         found: Answer[Value] | None = element.answers.get((self, method))

@@ -7,7 +7,7 @@ deduction, and the conjecture on wild components is never used.
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from qchar_sym.engine.cluster.proofs import Proof
@@ -18,10 +18,12 @@ from qchar_sym.engine.ring.character import Combination
 from qchar_sym.engine.routes import (
     characters,
     composition,
+    depths,
     head_by_maps,
     heads,
     poles,
     primes,
+    series,
     sizes,
     verdicts,
 )
@@ -35,6 +37,7 @@ from qchar_sym.engine.routes.question import (
     Question,
     Route,
 )
+from qchar_sym.engine.series.layers import Layers, Limits
 from qchar_sym.grounds import catalogue
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.cartan import Weight
@@ -43,6 +46,7 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 _TURN_OF_A_PRODUCT = 2_000_000  # steps, which suffice for the smallest seed of nearly any product
+_TURN_OF_A_TOP = 2_000_000  # for the construction of the first depths
 _TURN_OF_A_VERDICT = 3_000_000  # for a head, where mutation does not tell what is real or simple
 # These algorithms prove nothing, so a module only checks that they give the default's character.
 FRENKEL_MUKHIN = ("fm", "traceback")
@@ -263,6 +267,56 @@ HEAD = Question[Terms](
     remedy="No method gives a theorem, but for a small product homomorphisms can check it.",
 )
 SOCLE = replace(HEAD, subject="the socle", parts=heads.parts_of_socle)
+
+# Down to a depth. Each pair of limits has a question of its own.
+
+
+@lru_cache(maxsize=256)
+def character_to(limits: Limits) -> Question[Layers]:
+    if_kr, built = partial(depths.if_kr, limits), partial(depths.by_construction, limits)
+    whole = partial(depths.from_whole, CHARACTER, limits)
+    turns = InTurns(built, whole, _TURN_OF_A_TOP)
+    return Question(
+        subject="the character",
+        stages=[partial(depths.each_block, lambda block: if_kr(block) or turns(block), limits)],
+        named={
+            **{m: partial(whole, method=m) for m in CHARACTER.named},
+            "construction": partial(depths.each_block, built, limits),
+        },
+        proof="construction",
+        add_up=partial(depths.of_sum, limits),
+    )
+
+
+@lru_cache(maxsize=256)
+def series_to(limits: Limits) -> Question[Layers]:
+    of_part = Question[Layers](
+        subject="the series",
+        stages=[
+            partial(series.if_finite, character_to, limits),
+            series.if_no_pole,
+            partial(series.if_one_pole, limits),
+            partial(series.if_it_has_a_pass, limits),
+            partial(series.by_graded_model, limits),
+        ],
+    )
+    return Question(subject="the character", stages=[partial(series.each_part, of_part, limits)])
+
+
+@lru_cache(maxsize=256)
+def factors_to(limits: Limits) -> Question[series.Factors]:
+    subtracting = partial(series.by_subtracting, series_to, limits)
+    return Question(subject="the composition factors", stages=[series.if_simple, subtracting])
+
+
+SERIES_AT_ANY_DEPTH = Question[None](
+    subject="the character",
+    stages=[partial(series.at_any_depth, series_to(Limits(0, None)), CHARACTER)],
+)
+DIMENSION_OF_SERIES = Question[int](
+    subject="the dimension",
+    stages=[partial(series.dimension, DIMENSION, series_to(Limits(series.WHOLE, None)))],
+)
 
 # What is computed directly, outside this table, has only its grounds here.
 

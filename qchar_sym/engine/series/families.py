@@ -14,10 +14,10 @@ Chari's operator T_i fixes the variables of the other nodes. For the sign s = 1 
 where the product runs over the neighbours j and n = 1 + C_ij, 3 + C_ij, ..., -1 - C_ij.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
-from qchar_sym.engine.monomial import ONE, Monomial, collect, lowering
+from qchar_sym.engine.monomial import ONE, Monomial, collect, lowering, split_position
 from qchar_sym.root_system.cartan import Cartan
 
 STRIDE = 1_000  # above the largest rank
@@ -35,6 +35,14 @@ def in_psi(cartan: Cartan, monomial: Monomial) -> Monomial:
         r = cartan.symmetrizer[i]
         factors += [(OMEGA + i, 0, e), (PSI + i, k - r, e), (PSI + i, k + r, -e)]
     return collect(factors)
+
+
+def keeps(cartan: Cartan, ceilings: Sequence[int], monomial: Monomial) -> bool:
+    """Return whether each Y(i, k) has k <= ceilings[i], and each Psi is one of theirs or lower."""
+    r = cartan.symmetrizer
+    exponents = [(i, split_position(k)[1]) for i, k, _ in part_in(Y, monomial)]
+    exponents += [(i, split_position(k)[1] - r[i]) for i, k, _ in part_in(PSI, monomial)]
+    return all(k <= ceilings[i] for i, k in exponents)
 
 
 def braided(cartan: Cartan, node: int, sign: int, monomial: Monomial) -> Monomial:

@@ -9,7 +9,7 @@ spaces above them alone. If one is not 0, the pass starts anew with it.
 
 from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import cast
+from typing import NamedTuple, cast
 
 from qchar_sym.engine.construction.dominant import coefficients_of
 from qchar_sym.engine.construction.spaces import Model, Packing
@@ -33,17 +33,18 @@ from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Cartan
 
 Layers = list[Terms]  # by depth, from 0 to the last that is not empty
-Limits = tuple[int, int | None]  # the last depth, and the most terms
 
 _MOST_TO_PACK = 2_000  # factors in one integer, whose room grows with the square of their number
 
 
-def by_pass(
-    engine: Engine, top: Monomial, dominant: Terms, limits: tuple[int | None, int | None]
-) -> Iterator[Terms]:
-    depth, max_terms = limits
-    held = 0
-    for _, layer in engine.layers(top, dominant, Bounds(depth=depth), max_terms=max_terms):
+class Limits(NamedTuple):
+    depth: int  # the last one
+    max_terms: int | None
+
+
+def by_pass(engine: Engine, top: Monomial, dominant: Terms, limits: Limits) -> Iterator[Terms]:
+    held, bounds = 0, Bounds(depth=limits.depth)
+    for _, layer in engine.layers(top, dominant, bounds, max_terms=limits.max_terms):
         if layer:
             engine.reserve(held := held + bytes_of_terms(len(layer), len(layer[0][0])))
             yield cast(Terms, dict(layer))
@@ -55,7 +56,7 @@ def by_pass_and_construction(engine: Engine, top: Monomial, model: Model, limits
         layers = []
         for layer in by_pass(engine, top, dominant.copy(), limits):
             layers.append(layer)
-            if settled < len(layers) <= limits[0]:
+            if settled < len(layers) <= limits.depth:
                 settled += 1
                 targets = sorted(_dominant_below(engine.cartan, layer))
                 if targets and (found := coefficients_of(engine, model, top, targets)):
@@ -78,12 +79,12 @@ def _dominant_below(cartan: Cartan, layer: Terms) -> set[Monomial]:
 
 
 @collector_paused()
-def normalized(cartan: Cartan, layers: Layers) -> Layers:
+def normalized(cartan: Cartan, top: Monomial, layers: Iterable[Terms]) -> Layers:
     """Write each monomial as the list of its factors A^-1, with the exponents (i, k, v > 0).
 
     An inverse in a monomial usually shows an A^-1 that leads to it from the layer above.
     """
-    (top,), packing = layers[0], Packing()
+    packing = Packing()
     code = cache(lambda factor: factor[2] * packing[factor[:2]])
 
     @cache
@@ -112,17 +113,25 @@ def normalized(cartan: Cartan, layers: Layers) -> Layers:
 
 @collector_paused()
 def product_of_layers(engine: Engine, factors: Iterable[Layers], limits: Limits) -> Layers:
-    (depth, max_terms), (total, *others) = limits, [*factors] or [[{ONE: 1}]]
+    total, *others = [*factors] or [[{ONE: 1}]]
     with Progress("product", " factors", len(others), engine.progress) as bar:
         for number, other in enumerate(others):
-            found: Layers = [{} for _ in range(min(depth + 1, len(total) + len(other) - 1))]
+            found: Layers = [{} for _ in range(min(limits.depth + 1, len(total) + len(other) - 1))]
             for n, layer in enumerate(total):
                 for first, a in layer.items():
                     for target, terms in zip(found[n:], other, strict=False):
                         for second, b in terms.items():
                             add_term(target, multiply(first, second), a * b)
-                    check_terms(count := sum(map(len, found)), max_terms)
+                    check_terms(count := sum(map(len, found)), limits.max_terms)
                     engine.reserve(terms=count, length=len(first) + len(found))
                     bar.reach(number)
             total = found
     return total
+
+
+def add_layers(total: Layers, multiple: int, start: int, layers: Iterable[Terms]) -> None:
+    """Add a multiple of some layers in place, with the first one at the depth `start`."""
+    for depth, layer in enumerate(layers, start):
+        total += [{} for _ in range(len(total), depth + 1)]
+        for monomial, n in layer.items():
+            add_term(total[depth], monomial, multiple * n)

@@ -1,0 +1,108 @@
+"""How `justify` learns what a method rests on: the method names its question, by `asks`."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from inspect import signature
+from typing import Any, NamedTuple, TypeVar
+
+from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.grounds import Justification
+from qchar_sym.limits import MAX_TERMS
+from qchar_sym.mixins.guesses import nearest
+from qchar_sym.mixins.typeset import Typeset
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+class Call(NamedTuple):
+    """The name of a method, and the arguments that `justify` was given for it."""
+
+    name: str
+    arguments: Mapping[str, Any]
+
+    @property
+    def method(self) -> Any:
+        return self.arguments.get("method", "auto")
+
+    @property
+    def max_terms(self) -> Any:
+        return self.arguments.get("max_terms", MAX_TERMS)
+
+
+def of_itself(question: Any, owner: Any, call: Call) -> Any:
+    """Justify a question that is asked of the owner of the method, as it stands."""
+    return owner._framed.justify(question, call.method, call.max_terms)
+
+
+def to_its_depth(question: Any, owner: Any, call: Call) -> Any:
+    """Justify a question, or with a depth, that of the terms down to it."""
+    return owner._framed.justify_to(call.arguments.get("depth"), question, call)
+
+
+def asks(question: Any, why: Callable[..., Any] = of_itself) -> Callable[[Method], Method]:
+    """Mark a method with its entry in the table of routes, and with how to justify that."""
+
+    def marked(method: Method) -> Method:
+        vars(method)["why"] = partial(why, question)
+        return method
+
+    return marked
+
+
+class Justifiable(Typeset):
+    """An object whose methods are marked by `asks`."""
+
+    def justify(self, question: str, *arguments: Any, **options: Any) -> Justification:
+        """Return what the answer of one method rests on.
+
+        The grounds belong to the route that answers, so the answer is computed if it is not yet
+        known. The terms of a character, and matrices, are not needed for this, and are not built.
+        No warning is issued.
+
+        Parameters
+        ----------
+        question : str
+            The name of the method, such as ``"is_real"``.
+        arguments, options : optional
+            Its arguments, such as the other module of ``"d_invariant"``, or a ``method``. Without
+            a depth, the grounds of an infinite series cover every depth.
+
+        Returns
+        -------
+        Justification
+            Text whose ``status`` is ``"theorem"``, ``"deduction"`` or ``"conjecture"``.
+
+        Raises
+        ------
+        QCharError
+            If there is no such method, if it only rewrites the highest monomial as ``dual`` does,
+            or if it has no answer.
+
+        Examples
+        --------
+        >>> V = QuantumAffineAlgebra("D4").simple_module("2_0 2_4")
+        >>> V.justify("is_real")
+        deduction: a module on the imaginary ray of a Kronecker quiver is not real; ...
+        theorem: the Kazhdan-Lusztig algorithm is proved in types A, D and E [H. Nakajima, ...]
+        With method="character" the answer is a theorem.
+        >>> V.justify("is_real", "character").status
+        'theorem'
+        """
+        kind = type(self)
+        names = tuple(name for name in dir(kind) if hasattr(getattr(kind, name), "why"))
+        if not isinstance(question, str) or question not in names:
+            # An attribute such as `dual` is spelt rightly, and only computes nothing.
+            is_misspelt = isinstance(question, str) and question not in dir(self)
+            near = " or ".join(map(repr, nearest(question, names))) if is_misspelt else ""
+            advice = f"try {near}" if near else f"here these are {', '.join(map(repr, names))}"
+            raise QCharError(
+                "justify takes the name of a method that computes something, and "
+                f"{excerpt(question)} is none; {advice}"
+            )
+        method = getattr(self, question)
+        try:
+            given = signature(method).bind_partial(*arguments, **options).arguments
+        except TypeError as error:
+            raise QCharError(f"justify takes the arguments of {question}: {error}") from None
+        found: Justification = method.why(self, Call(question, given))
+        return found
