@@ -6,7 +6,16 @@ import pickle
 import pytest
 import sympy
 
-from qchar_sym import Psi, QCharError, QuantumAffineAlgebra, QuantumAffinization, Y, q, shift
+from qchar_sym import (
+    ConjectureWarning,
+    Psi,
+    QCharError,
+    QuantumAffineAlgebra,
+    QuantumAffinization,
+    Y,
+    q,
+    shift,
+)
 from tests.support import mono, total
 
 KINDS = {
@@ -144,3 +153,15 @@ def test_a_top_that_lies_half_a_step_down_is_not_at_the_depth_zero():
 def test_the_highest_weights_of_infinite_modules():
     assert B2.category_o_module(Y(1, 1) ** -2 * Psi(2, q)).highest_weight == (-2, 0)
     assert QuantumAffinization("A2^(1)").kr_module(0, 3).highest_weight == (3, 0, 0)
+
+
+def test_the_algebra_passes_the_method_of_composition_factors_on(unproved):
+    U = QuantumAffineAlgebra("G2")
+    P = U.simple_module("1_0 1_2") * U.simple_module("1_8 1_10")
+    with pytest.warns(ConjectureWarning):
+        expected = U.composition_factors(P, "character")
+    assert U.composition_factors(P, method="construction") == expected
+    assert B2.composition_factors(B2.q_character("1_0"), "character") == {mono("1_0"): 1}
+    for given, method in ((P, "banana"), (U.q_character("1_0"), "cluster")):
+        with pytest.raises(QCharError, match="method is one of"):
+            U.composition_factors(given, method)

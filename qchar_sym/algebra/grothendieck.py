@@ -41,7 +41,7 @@ from qchar_sym.symbolic.parameter_checks import check_unrelated
 from qchar_sym.vocabulary.variables import formal_character, name_of
 from qchar_sym.workarounds.evaluation import evaluated
 
-_METHODS_FOR_WEIGHTS = ("auto", "character")  # for an expression, they are the same
+_METHODS_OF_AN_EXPRESSION = ("auto", "character")  # which are the same
 _STEPS_FOR_A_HINT = 1_000_000
 
 
@@ -124,7 +124,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
         """
         if self._owns(expr):
             return int(expr.dimension(method))
-        check_choice("method", method, _METHODS_FOR_WEIGHTS)
+        check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
         return sum(self._invariant_weights(expr, "dimension").values())
 
     def decompose(self, expr: Any, method: str = "auto") -> Decomposition:
@@ -155,7 +155,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
         affine = self._ring.affine
         if self._owns(expr):
             return Decomposition(expr.decompose(method), affine)
-        check_choice("method", method, _METHODS_FOR_WEIGHTS)
+        check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
         weights = self._invariant_weights(expr, "decompose")
         return Decomposition(
             tensor(affine.classical, {(0,) * affine.classical.rank: 1}, weights), affine
@@ -240,13 +240,17 @@ class GrothendieckRing(Algebra[SimpleModule]):
             return obstruction(self._ring.cartan, terms) is None
         return not isinstance(truncated_factors(self._ring, terms, ceilings), Obstruction)
 
-    def composition_factors(self, expr: Any, *, truncate: Truncation = None) -> CompositionFactors:
+    def composition_factors(
+        self, expr: Any, method: str = "auto", *, truncate: Truncation = None
+    ) -> CompositionFactors:
         """Write an element of the ring as an integer combination of simple q-characters.
 
         Parameters
         ----------
         expr : sympy.Expr, str or module
             A Laurent polynomial in the Y.
+        method : str
+            For a module, the route to take, as in its own ``composition_factors``.
         truncate : int or sequence of int, optional
             The last exponent of q that was kept, if the expression is a truncated character.
 
@@ -269,8 +273,10 @@ class GrothendieckRing(Algebra[SimpleModule]):
         ring, ceilings = self._ring, read_ceilings(self._ring.affine, truncate)
         if self._owns(expr):
             if ceilings is None:
-                return CompositionFactors(expr.composition_factors())
-            expr = expr.q_character(truncate=truncate)
+                return CompositionFactors(expr.composition_factors(method))
+            expr = expr.q_character(method, truncate=truncate)
+        else:
+            check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
         frame, terms = self._read(expr)
         if ceilings is not None:
             found = truncated_factors(ring, terms, ceilings)
