@@ -270,7 +270,7 @@ class MonomialGraph(ByValue, Typeset):
             last += 1
         raise TooLargeError(
             f"the graph has more than {MAX_DRAWN} monomials, which even with shorthand labels is "
-            f"too large to read; cut it with max_depth={last}"
+            f"too large to read; cut it with depth={last}"
         )
 
     def _formula(self, monomial: Monomial, labels: str) -> str:

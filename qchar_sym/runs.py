@@ -18,6 +18,7 @@ from qchar_sym.errors import QCharError
 from qchar_sym.graphs import MonomialGraph
 from qchar_sym.limits import as_integer
 from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.renaming import released_as
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.printing.layout import tex_rows
@@ -291,16 +292,15 @@ class Run(ByValue, Typeset):
             )
         return self._record.chi[monomial].coloring
 
-    def graph(
-        self, *, max_depth: int | None = None, diagram: Diagram | None = None
-    ) -> MonomialGraph:
+    @released_as(max_depth="depth")
+    def graph(self, *, depth: int | None = None, diagram: Diagram | None = None) -> MonomialGraph:
         """Return the flow of the run as a graph.
 
         After a failure, it keeps only the monomials that lie above the failing ones.
 
         Parameters
         ----------
-        max_depth : int, optional
+        depth : int, optional
             Keep only the monomials that are at most this many arrows below the highest one.
         diagram : Diagram, optional
             A diagram with the same highest monomial, whose tableaux then label the monomials.
@@ -319,15 +319,16 @@ class Run(ByValue, Typeset):
         >>> QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").graph().missing
         [Y_2(1/q)*Y_2(q)]
         """
-        last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
+        last = None if depth is None else as_integer(depth, "depth", 0)
         flow = graph.of_run(self._cartan, self._record, last)
         return MonomialGraph(self._cartan, self._frame, flow, diagram)
 
+    @released_as(max_depth="depth")
     def plot(
         self,
         ax: Axes | None = None,
         *,
-        max_depth: int | None = None,
+        depth: int | None = None,
         diagram: Diagram | None = None,
         labels: str = "latex",
     ) -> Axes:
@@ -337,7 +338,7 @@ class Run(ByValue, Typeset):
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default a new figure gets the size that the labels need.
-        max_depth : int, optional
+        depth : int, optional
             Keep only the monomials that are at most this many arrows below the highest one.
         diagram : Diagram, optional
             A diagram with the same highest monomial, whose tableaux then label the monomials.
@@ -357,7 +358,7 @@ class Run(ByValue, Typeset):
         --------
         >>> ax = QuantumAffineAlgebra("C3").frenkel_mukhin("1_4 2_1 3_-2").plot()
         """
-        return self.graph(max_depth=max_depth, diagram=diagram).plot(ax, labels=labels)
+        return self.graph(depth=depth, diagram=diagram).plot(ax, labels=labels)
 
     def __str__(self) -> str:
         return "\n".join(self._lines(len(self.steps)))

@@ -137,6 +137,16 @@ def test_docstrings_say_what_goes_in_and_what_comes_out():
             assert section(text, "Returns").strip(), f"{path} does not say what it returns"
 
 
+def test_one_argument_has_one_name():
+    functions = [member for _, member in public_members() if inspect.isfunction(member)]
+    names = {name for function in functions for name in inspect.signature(function).parameters}
+    assert names & {"m", "monomial", "expr", "expression", "depth", "max_depth"} == {
+        "m",
+        "expr",
+        "depth",
+    }
+
+
 def test_tab_completion_shows_only_what_is_documented():
     U = qchar_sym.QuantumAffineAlgebra("A2")
     V, diagram, run = U.simple_module("1_1"), U.diagram((1,)), U.frenkel_mukhin("1_0")

@@ -78,7 +78,7 @@ def test_different_results_are_unequal():
     run, traced = (A2.frenkel_mukhin("1_0^2 2_3", x) for x in (False, True))
     different = [
         *(run, traced, A2.frenkel_mukhin("1_0"), *run.steps[:2], run.graph(), traced.graph()),
-        *(V.graph(), W.graph(), W.graph(max_depth=1), V.certificate(), W.certificate()),
+        *(V.graph(), W.graph(), W.graph(depth=1), V.certificate(), W.certificate()),
         *(A2.diagram((1,)), A2.diagram((2,)), A2.diagram((1,), a=q), *A2.diagram((1,)).tableaux()),
         *(A2.t_system(1, 1), A2.t_system(2, 1), A2.t_system(1, 2), A2.t_system(1, 1, q)),
         *(V.representation(), V.representation(2), V.representation(orthonormal=True)),

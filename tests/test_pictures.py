@@ -22,14 +22,14 @@ PICTURES = {
         ax, diagram=C3.diagram((3, 2, 1))
     ),
     "monomials": lambda ax: A2.simple_module("1_0^2 2_3").plot_graph(ax),
-    "cut": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_graph(ax, max_depth=3),
+    "cut": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_graph(ax, depth=3),
     "layers": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_weights(ax),
     "roots beside": lambda ax: A2.simple_module("1_0 1_2 2_5").plot_weights(ax),
     "many layers": lambda ax: QuantumAffineAlgebra("E6").fundamental_module(2).plot_weights(ax),
     "twisted weights": lambda ax: QuantumAffineAlgebra("A4^(2)").kr_module(2, 2).plot_weights(ax),
     "twisted graph": lambda ax: QuantumAffineAlgebra("D4^(3)").kr_module(1, 1).plot_graph(ax),
     "shorthand": lambda ax: C3.simple_module(COUNTEREXAMPLE).plot_graph(
-        ax, max_depth=3, labels="shorthand"
+        ax, depth=3, labels="shorthand"
     ),
     "quiver": lambda ax: C3.seed(0, 6).mutate((2, 3)).plot(ax),
     "rank 1": lambda ax: A1.simple_module("1_0^3").plot_weights(ax),
@@ -64,10 +64,10 @@ def test_given_axes_are_used():
 @pytest.mark.slow
 def test_a_graph_too_large_to_read():
     V = QuantumAffineAlgebra("E8").fundamental_module(4)
-    with pytest.raises(TooLargeError, match=r"to read; cut it with max_depth=(\d+)") as caught:
+    with pytest.raises(TooLargeError, match=r"to read; cut it with depth=(\d+)") as caught:
         V.plot_graph()
-    assert len(V.graph(max_depth=int(str(caught.value).split("=")[1])).monomials) <= 100
-    with pytest.raises(TooLargeError, match="max_depth"):
+    assert len(V.graph(depth=int(str(caught.value).split("=")[1])).monomials) <= 100
+    with pytest.raises(TooLargeError, match="depth"):
         C3.frenkel_mukhin(COUNTEREXAMPLE, trace_back=True).plot()
 
 
@@ -142,7 +142,7 @@ def test_the_advised_depth_can_be_read(labels):
         V.plot_graph(labels=labels)
     depth = int(str(caught.value).split("=")[1])
     assert depth >= 2
-    assert V.plot_graph(max_depth=depth, labels=labels).figure.get_figwidth() < 16
+    assert V.plot_graph(depth=depth, labels=labels).figure.get_figwidth() < 16
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
@@ -156,3 +156,9 @@ def test_tikz_fits_an_article(tmp_path):
         subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
         log = (tmp_path / "page.log").read_bytes()
         assert (b"Overfull" not in log) == fits
+
+
+def test_pictures_take_the_released_name_of_the_depth():
+    U = QuantumAffineAlgebra("A2")
+    for draw in (U.simple_module("1_0 2_3").plot_graph, U.frenkel_mukhin("1_0 2_3").plot):
+        assert len(draw(max_depth=1).texts) == len(draw(depth=1).texts) < len(draw().texts)

@@ -122,15 +122,28 @@ def unpickled(release, name):
 def test_every_name_keeps_its_signature(release):
     assert len(INTERFACES[release]["names"]) > 150
     for path, old in INTERFACES[release]["names"].items():
-        new = signature(pkgutil.resolve_name(path))
+        new = signature(member := pkgutil.resolve_name(path))
         assert (old is None) == (new is None), path
         if old is not None:
+            old = [[getattr(member, "new_names", {}).get(p[0], p[0]), *p[1:]] for p in old]
             required = {p[0] for p in old if p[2] is None}  # these may have gained a default
             new = [[*p[:2], None] if p[0] in required else p for p in new]
             positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
             assert new[: len(positional)] == positional, path
             assert all(p in new for p in old), path
             assert all(p[2] is not None for p in new if p not in old), path
+
+
+def test_the_released_names_of_arguments_keep_working():
+    V, run, m = A2.simple_module("1_0 2_3"), A2.frenkel_mukhin("1_0 2_3"), "1_0^-1"
+    assert A2.category_o_module(monomial=m) == A2.category_o_module(m=m)
+    assert A2.braid_action([1], monomial=m) == A2.braid_action(word=[1], m=m) == mono("1_2 2_1^-1")
+    assert A2.to_psi(expression=m) == A2.to_psi(expr=m) == 1 / A2.to_psi("1_0")
+    for owner in (V, run):
+        assert owner.graph(max_depth=1) == owner.graph(depth=1) != owner.graph()
+    assert V.justify("graph", max_depth=1).status == "theorem"
+    with pytest.raises(TypeError, match="max_depth is another name of the argument depth"):
+        V.graph(max_depth=1, depth=1)
 
 
 def test_every_flag_stays(release):

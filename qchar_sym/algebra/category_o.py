@@ -10,6 +10,7 @@ from qchar_sym.engine.series.families import OMEGA, PSI, braided, in_psi
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
+from qchar_sym.mixins.renaming import released_as
 from qchar_sym.reading.arguments import read_monomial, read_start, read_terms
 from qchar_sym.series import CategoryOModule
 from qchar_sym.symbolic.frame import Frame
@@ -19,10 +20,11 @@ _SIGNS = {"+": 1, "-": -1}
 
 
 class CategoryO(GrothendieckRing):
-    """These are built in the untwisted types."""
+    """The part of an algebra that builds category O, which it has in the untwisted types."""
 
     @within_budget
-    def category_o_module(self, monomial: Any) -> CategoryOModule:
+    @released_as(monomial="m")
+    def category_o_module(self, m: Any) -> CategoryOModule:
         r"""Return the simple module of category :math:`\mathcal O` with any highest monomial.
 
         The variable :math:`\Psi_{i,a}` stands for the eigenvalue :math:`1 - au` of the Cartan
@@ -32,7 +34,7 @@ class CategoryO(GrothendieckRing):
 
         Parameters
         ----------
-        monomial : sympy.Expr or str
+        m : sympy.Expr or str
             A Laurent monomial in the :math:`\Psi`, the :math:`Y` and the :math:`A`, perhaps times
             the exponential of a weight. As everywhere, the shorthand ``1_0`` stands for a Y.
 
@@ -43,7 +45,7 @@ class CategoryO(GrothendieckRing):
         Raises
         ------
         QCharError
-            In a twisted type, or if `monomial` is none.
+            In a twisted type, or if `m` is none.
 
         Examples
         --------
@@ -51,7 +53,7 @@ class CategoryO(GrothendieckRing):
         L(Psi_2(a*q)/Psi_1(a)) of A2
         """
         frame = self._frame_for_psi("a module of category O")
-        given = read_monomial(self._ring.affine, frame, monomial, with_psi=True)
+        given = read_monomial(self._ring.affine, frame, m, with_psi=True)
         check_limit(sum(abs(e) for _, _, e in given), 3 * MAX_DEGREE, "the degree of the monomial")
         variables = tuple(factor for factor in given if factor[0] < OMEGA)
         refuse_plain_integers(frame, variables)
@@ -89,7 +91,8 @@ class CategoryO(GrothendieckRing):
         return CategoryOModule(self._ring, frame, [((PSI + node, position, exponent),)])
 
     @within_budget
-    def to_psi(self, expression: Any) -> sympy.Expr:
+    @released_as(expression="expr")
+    def to_psi(self, expr: Any) -> sympy.Expr:
         r"""Replace each :math:`Y_{i,a}` by :math:`e^{\omega_i} \Psi_{i,a/q_i} / \Psi_{i,aq_i}`.
 
         For the q-character of a finite module, the result is its *Baxter relation*: it is the class
@@ -97,7 +100,7 @@ class CategoryO(GrothendieckRing):
 
         Parameters
         ----------
-        expression : sympy.Expr, str or module
+        expr : sympy.Expr, str or module
             A Laurent polynomial in the :math:`Y`, the :math:`A` and the :math:`\Psi`. A finite
             module stands for its q-character.
 
@@ -112,13 +115,14 @@ class CategoryO(GrothendieckRing):
         Psi_1(1)*exp(omega_1)/Psi_1(q**2)
         """
         frame, found = self._frame_for_psi("the variable Psi"), Terms()
-        given = expression.q_character() if self._owns(expression) else expression
+        given = expr.q_character() if self._owns(expr) else expr
         for m, n in read_terms(self._ring.affine, frame, given, with_psi=True).items():
             add_term(found, in_psi(self._ring.cartan, m), n)
         return frame.expression(found.items())
 
     @within_budget
-    def braid_action(self, word: Any, monomial: Any) -> sympy.Expr:
+    @released_as(monomial="m")
+    def braid_action(self, word: Any, m: Any) -> sympy.Expr:
         r"""Apply a word in Chari's operators :math:`T_i` to a monomial.
 
         The operator :math:`T_i` multiplies :math:`Y_{i,a}` by :math:`A_{i,aq_i}^{-1}`, fixes the
@@ -131,7 +135,7 @@ class CategoryO(GrothendieckRing):
         word : sequence of int
             The entry ``i`` stands for :math:`T_i`, and ``-i`` for its inverse. The last entry
             acts first.
-        monomial : sympy.Expr or str
+        m : sympy.Expr or str
             A Laurent monomial, as in `category_o_module`. Its :math:`Y` stay :math:`Y`, and its
             :math:`\Psi` stay :math:`\Psi`.
 
@@ -150,7 +154,7 @@ class CategoryO(GrothendieckRing):
             raise QCharError(f"a word is a list of nodes, such as [1, -2], not {excerpt(word)}")
         steps = [as_integer(x, "an entry of a word") for x in given]
         check_limit(len(steps), MAX_DEGREE, "the length of the word")
-        found = read_monomial(affine, frame, monomial, with_psi=True)
+        found = read_monomial(affine, frame, m, with_psi=True)
         for step in reversed(steps):
             found = braided(affine.cartan, affine.index(abs(step)), 1 if step > 0 else -1, found)
             check_limit(len(found), MAX_DEGREE, "the number of factors of the image")

@@ -52,7 +52,7 @@ def of_character(cartan: Cartan, top: Monomial, terms: Terms) -> Graph:
     return Graph(top, highest_first(cartan, terms), sorted(arrows))
 
 
-def of_run(cartan: Cartan, run: Run, max_depth: int | None) -> Graph:
+def of_run(cartan: Cartan, run: Run, last: int | None) -> Graph:
     """The flow of a run. For a failure, only the monomials between the top and the failure."""
     terms = run.terms
     failing = list(dict.fromkeys(failure.monomial for failure in run.failures))
@@ -70,8 +70,8 @@ def of_run(cartan: Cartan, run: Run, max_depth: int | None) -> Graph:
                 terms[ancestor] = 0
                 missing.append(ancestor)
                 expansions.append((sl2_expansion(cartan, ancestor, failure.node), failure.node))
-    if max_depth is not None:
-        terms = {m: c for m, c in terms.items() if depth(cartan, run.top, m) <= max_depth}
+    if last is not None:
+        terms = {m: c for m, c in terms.items() if depth(cartan, run.top, m) <= last}
         missing = [monomial for monomial in missing if monomial in terms]
     arrows = {a for mu, node in expansions for a in _arrows(cartan, terms.keys() & mu, node)}
     pending = {monomial: set[int]() for monomial in terms}

@@ -9,6 +9,7 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.mixins.guesses import nearest
+from qchar_sym.mixins.renaming import with_new_names
 from qchar_sym.mixins.typeset import Typeset
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -101,6 +102,7 @@ class Justifiable(Typeset):
             )
         method = getattr(self, question)
         try:
+            options = with_new_names(method, options)
             given = signature(method).bind_partial(*arguments, **options).arguments
         except TypeError as error:
             raise QCharError(f"justify takes the arguments of {question}: {error}") from None

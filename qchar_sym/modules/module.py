@@ -16,11 +16,11 @@ from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
     degree,
-    depth,
     dual,
     highest_first,
     lowest_of,
 )
+from qchar_sym.engine.monomial import depth as depth_below
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
@@ -38,6 +38,7 @@ from qchar_sym.limits import (
     check_limit,
     read_flag,
 )
+from qchar_sym.mixins.renaming import released_as
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
 from qchar_sym.modules.sums import Summable, VirtualModule
@@ -713,14 +714,13 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         return type_a.to_tableau(cartan, self._simple_top("grassmannian_tableau"))
 
     @asks(table.CHARACTER)
-    def graph(
-        self, *, max_depth: int | None = None, diagram: Diagram | None = None
-    ) -> MonomialGraph:
+    @released_as(max_depth="depth")
+    def graph(self, *, depth: int | None = None, diagram: Diagram | None = None) -> MonomialGraph:
         r"""Return the graph of the q-character, whose arrows multiply by one :math:`A_{i,a}^{-1}`.
 
         Parameters
         ----------
-        max_depth : int, optional
+        depth : int, optional
             Keep only the monomials that are at most this many arrows below the highest one.
         diagram : Diagram, optional
             A diagram with the same highest monomial, whose tableaux then label the monomials.
@@ -741,14 +741,15 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         >>> len(QuantumAffineAlgebra("A2").simple_module("1_2 2_-1").graph().arrows)
         10
         """
-        return self._graph(max_depth, diagram, MAX_EXPORTED)
+        return self._graph(depth, diagram, MAX_EXPORTED)
 
     @asks(table.CHARACTER)
+    @released_as(max_depth="depth")
     def plot_graph(
         self,
         ax: Axes | None = None,
         *,
-        max_depth: int | None = None,
+        depth: int | None = None,
         diagram: Diagram | None = None,
         labels: str = "latex",
     ) -> Axes:
@@ -758,7 +759,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default a new figure gets the size that the labels need.
-        max_depth : int, optional
+        depth : int, optional
             The last depth to draw, as in `graph`.
         diagram : Diagram, optional
             A diagram whose tableaux are drawn in place of the monomials.
@@ -776,9 +777,9 @@ class Module(HighestWeightModule[VirtualModule], Summable):
 
         Examples
         --------
-        >>> ax = QuantumAffineAlgebra("E8").fundamental_module(4).plot_graph(max_depth=2)
+        >>> ax = QuantumAffineAlgebra("E8").fundamental_module(4).plot_graph(depth=2)
         """
-        return self._graph(max_depth, diagram, MAX_DRAWN).plot(ax, labels=labels)
+        return self._graph(depth, diagram, MAX_DRAWN).plot(ax, labels=labels)
 
     @overload
     def __mul__(self, other: Module) -> Module: ...
@@ -849,19 +850,19 @@ class Module(HighestWeightModule[VirtualModule], Summable):
             return cast("SimpleModule", self.algebra._module_of(framed.frame, *summands))
         return VirtualModule(framed.ring, framed.frame, summands, framed.answer(question).grounds)
 
-    def _graph(self, max_depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
+    def _graph(self, depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
         cartan, top = self._framed.ring.cartan, self._framed.character.top
-        last = None if max_depth is None else as_integer(max_depth, "max_depth", 0)
+        last = None if depth is None else as_integer(depth, "depth", 0)
         terms = {}
         for monomial, coefficient in self._framed.warned_character().terms():
-            level = depth(cartan, top, monomial)
+            level = depth_below(cartan, top, monomial)
             if last is not None and level > last:
                 break
             terms[monomial] = at_one(coefficient)
             if len(terms) > MAX_EXPORTED:
                 raise TooLargeError(
                     f"the graph has more than {MAX_EXPORTED:,} monomials, which is too large to "
-                    f"build; cut it with max_depth={level - 1}"
+                    f"build; cut it with depth={level - 1}"
                 )
             if len(terms) > limit:  # enough for the picture to say how much of it can be read
                 break
