@@ -57,6 +57,10 @@ class TooLargeError(QCharError):
     """
 
 
+class EntryPoleError(ArithmeticError):
+    """An entry of a matrix has a pole. The argument is its row and its column."""
+
+
 class InternalError(QCharError):
     """A check that the mathematics guarantees has failed, so no result is given."""
 

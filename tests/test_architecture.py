@@ -15,7 +15,7 @@ LAYERS = [  # from the bottom
     {"errors", "grounds", "limits", "resources", "vocabulary", "workarounds", "mixins"},
     {"root_system"},
     {"engine"},
-    {"tableaux"},
+    {"tableaux", "numeric"},
     {"symbolic"},
     {"reading"},
     {"printing"},
@@ -31,6 +31,7 @@ LAYERS = [  # from the bottom
         "representations",
         "r_matrices",
         "chains",
+        "matrices",
         "series",
         "interface",
     },
@@ -84,7 +85,7 @@ def test_imports_form_no_circle():
 
 def test_the_engine_has_layers_too():
     order = ["passes", "ring", "restriction", "cluster", "construction", "smallest"]
-    order += ["series", "intertwiners", "routes"]
+    order += ["series", "intertwiners", "chains", "routes"]
     for source in SOURCES:
         if source.parts[0] == "engine" and source.parts[1] in order:
             used = {name[2] for name in imports(source) if name[:2] == ["qchar_sym", "engine"]}
@@ -93,9 +94,8 @@ def test_the_engine_has_layers_too():
 
 def test_algorithms_do_not_import_sympy():
     for source in SOURCES:
-        of_chains = source.parts[0] == "chains" and source.stem in ("sectors", "exact", "arrays")
-        of_engine = source.parts[0] in ("engine", "tableaux", "root_system")
-        if of_chains or (of_engine and source.stem != "system"):
+        is_algorithm = source.parts[0] in ("engine", "numeric", "tableaux", "root_system")
+        if is_algorithm and source.stem != "system":
             assert not any(
                 {"sympy", "vocabulary", "workarounds"} & set(n) for n in imports(source)
             ), source

@@ -22,8 +22,8 @@ from qchar_sym.engine.series import layers
 from qchar_sym.engine.series.products import OfCategoryO
 from qchar_sym.engine.smallest import cutting, polynomials, primes, signs, values
 from qchar_sym.grounds.catalogue import CATALOGUE
+from qchar_sym.matrices import zeros
 from qchar_sym.root_system.kac_moody import KacMoody
-from qchar_sym.symbolic import zeros
 from tests import test_bethe, test_heads, test_minimal_affinizations, test_series
 from tests import test_deductions as tests
 from tests.support import conjectural

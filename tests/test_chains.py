@@ -11,7 +11,7 @@ import scipy.sparse.linalg
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, shift
-from qchar_sym.chains import matrices
+from qchar_sym.matrices import chain as matrices
 from tests.arrays import floats
 from tests.chains import (
     U_VALUE,

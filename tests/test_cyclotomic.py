@@ -8,7 +8,7 @@ import sympy
 from sympy import I, Rational, exp, pi, sqrt
 
 from qchar_sym import QuantumAffineAlgebra
-from qchar_sym.symbolic.cyclotomic import reduced
+from qchar_sym.matrices.cyclotomic import reduced
 
 V = QuantumAffineAlgebra("A1").fundamental_module(1)
 OMEGA = exp(2 * pi * I / 3)

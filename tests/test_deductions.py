@@ -43,7 +43,7 @@ from qchar_sym.engine.smallest.polynomials import components_of
 from qchar_sym.engine.smallest.seed import SmallSeed, smallest_seed
 from qchar_sym.engine.smallest.signs import have_opposite_signs, passing_splits
 from qchar_sym.engine.smallest.values import Evaluation, NeedsConjecture, dimension
-from qchar_sym.symbolic.scalars import field_at
+from qchar_sym.matrices.scalars import field_at
 from tests.built import built_character
 from tests.deformed import factors_by_power
 from tests.seeded import seeded_monomials, seeded_twisted

@@ -9,8 +9,8 @@ import sympy
 from qchar_sym import q
 from qchar_sym.engine.fields.elements import LinearMap
 from qchar_sym.engine.fields.sparse import Span, apply
+from qchar_sym.matrices.scalars import Reader, Writer, field_at, theta_of
 from qchar_sym.root_system.spelling import affine_type
-from qchar_sym.symbolic.scalars import Reader, Writer, field_at, theta_of
 
 z = sympy.Symbol("z")
 OPERATIONS = [operator.add, operator.sub, operator.mul, operator.mul, operator.truediv]

@@ -31,8 +31,8 @@ from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.engine.routes.poles import pole
 from qchar_sym.engine.routes.table import COMPOSITION_FACTORS
 from qchar_sym.grounds import catalogue
+from qchar_sym.matrices.scalars import field_at
 from qchar_sym.modules import SimpleModule
-from qchar_sym.symbolic.scalars import field_at
 from tests.seeded import seeded_monomials, seeded_twisted
 from tests.support import IMAGINARY_G2, cases, conjectural, tensor, warns_of_conjecture
 from tests.test_twisted import mono

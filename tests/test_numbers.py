@@ -13,7 +13,7 @@ from flint import ctx
 from sympy import I, Rational, exp, pi, sqrt
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, shift
-from qchar_sym.engine.fields import balls
+from qchar_sym.numeric import balls
 from tests.arrays import assert_unitarity_and_yang_baxter, floats
 from tests.test_forms import TRIPLES
 from tests.test_orthonormal import simple

@@ -12,10 +12,10 @@ from qchar_sym.engine.routes.question import Answer, Question
 from qchar_sym.grounds import Ground, Justification, catalogue
 from qchar_sym.grounds.justification import in_one_line
 from qchar_sym.limits import check_choice, is_iterable
+from qchar_sym.matrices.zeros import named_zeros
 from qchar_sym.modules.module import Module
 from qchar_sym.printing.shorthand import shorthand
 from qchar_sym.root_system.weyl import weyl_dimension
-from qchar_sym.symbolic.zeros import named_zeros
 
 Value = TypeVar("Value")
 

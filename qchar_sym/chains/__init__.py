@@ -1,4 +1,4 @@
-"""Spin chains: their matrices from R-matrices, and their Bethe ansatz from q-characters."""
+"""Spin chains as users hold them, and their Bethe ansatz from q-characters."""
 
 from qchar_sym.chains.chain import SpinChain
 

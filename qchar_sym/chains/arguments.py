@@ -7,17 +7,17 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.chains.sectors import occurs
-from qchar_sym.engine.fields.balls import working_precision
+from qchar_sym.engine.chains.sectors import occurs
 from qchar_sym.engine.monomial import Monomial, weight
 from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
-from qchar_sym.reading.values import read_value
+from qchar_sym.matrices.floats import DOUBLE, without_floats
+from qchar_sym.matrices.point import read_value
+from qchar_sym.matrices.values import ball_of
+from qchar_sym.numeric.balls import working_precision
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.substitution import ball_of
-from qchar_sym.vocabulary.floats import DOUBLE, without_floats
 from qchar_sym.workarounds.evaluation import evaluated
 from qchar_sym.workarounds.vanishing import vanishes
 

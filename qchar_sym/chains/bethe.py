@@ -34,12 +34,12 @@ import sympy
 from qchar_sym.engine.laurent import Coefficient, at_one
 from qchar_sym.engine.monomial import Monomial, counts_below
 from qchar_sym.engine.sl2 import q_strings
-from qchar_sym.reading.values import Point
+from qchar_sym.matrices.pieces import at_value
+from qchar_sym.matrices.point import Point
+from qchar_sym.matrices.values import Power, Value, powers_in
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
-from qchar_sym.symbolic.pieces import at_value
-from qchar_sym.symbolic.substitution import Power, Value, powers_in
 from qchar_sym.workarounds.evaluation import evaluated
 
 Root = tuple[int, sympy.Expr]  # the node counts from 0

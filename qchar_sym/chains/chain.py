@@ -14,7 +14,6 @@ from qchar_sym.chains.arguments import (
     warn_of_weight,
 )
 from qchar_sym.chains.bethe import BetheAnsatz, exponents_of_q
-from qchar_sym.chains.matrices import ChainMatrices
 from qchar_sym.engine.monomial import ONE, Monomial, power, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
@@ -22,10 +21,11 @@ from qchar_sym.engine.routes import table
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.limits import MAX_TERMS, long_integers
+from qchar_sym.matrices.chain import ChainMatrices
+from qchar_sym.matrices.point import Named, Point
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import plain_expression, tex_fraction
-from qchar_sym.reading.values import Named, Point
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame

@@ -38,19 +38,19 @@ from qchar_sym.limits import (
     check_limit,
     read_flag,
 )
+from qchar_sym.matrices.point import read_variable_of_matrix, with_q_of
+from qchar_sym.matrices.r_matrix import RMatrix
+from qchar_sym.matrices.representation import Representation
+from qchar_sym.matrices.zeros import named_zeros, polynomial
 from qchar_sym.mixins.renaming import released_as
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
 from qchar_sym.modules.sums import Summable, VirtualModule
-from qchar_sym.r_matrices import RMatrix
 from qchar_sym.reading.arguments import read_side
-from qchar_sym.reading.values import read_variable_of_matrix, with_q_of
-from qchar_sym.representations import Representation
 from qchar_sym.resources.memory import SYMPY_OVERHEAD
 from qchar_sym.results import DrinfeldPolynomials, GradedDecomposition, PrimeFactors, tex_tensor
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.zeros import named_zeros, polynomial
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

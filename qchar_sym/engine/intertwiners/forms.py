@@ -23,11 +23,11 @@ from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
 from qchar_sym.engine.construction.spaces import Space
-from qchar_sym.engine.fields.balls import EntryPoleError
 from qchar_sym.engine.fields.elements import RationalFunction
 from qchar_sym.engine.fields.factors import Factored, Factoring, Sum
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, entries
 from qchar_sym.engine.intertwiners.r_matrix import Pair
+from qchar_sym.errors import EntryPoleError
 from qchar_sym.root_system.chevalley import Nodes
 
 Gradation = tuple[int, ...]  # s_0 first

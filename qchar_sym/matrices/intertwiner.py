@@ -15,7 +15,6 @@ from flint import acb, arb, fmpq
 from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
-from qchar_sym.engine.fields.balls import Balls, EntryPoleError, Numbers, numbers_of, square_root
 from qchar_sym.engine.fields.factors import Factoring, Substitution
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, entries, mapped, solved
@@ -26,15 +25,16 @@ from qchar_sym.engine.intertwiners.r_matrix import Pair
 from qchar_sym.engine.intertwiners.whole import multiplicities
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.errors import EntryPoleError, QCharError, TooLargeError, excerpt
 from qchar_sym.limits import as_integer
+from qchar_sym.matrices.pieces import Piece, at_value, have_one_centre, ratios_of
+from qchar_sym.matrices.scalars import Reader, Writer, field_at, matrix_of
+from qchar_sym.matrices.scales import Scales, rescaled, scales_of
+from qchar_sym.matrices.values import Values, ball_of
+from qchar_sym.numeric.balls import Balls, Numbers, numbers_of, square_root
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
-from qchar_sym.symbolic.pieces import Piece, at_value, have_one_centre, ratios_of
-from qchar_sym.symbolic.scalars import Reader, Writer, field_at, matrix_of
-from qchar_sym.symbolic.scales import Scales, rescaled, scales_of
-from qchar_sym.symbolic.substitution import Values, ball_of
 from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_ENTRY = 300  # a low estimate

@@ -25,12 +25,12 @@ from qchar_sym.engine.routes.building import dimensions_that_fit
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.errors import QCharError
 from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.matrices.intertwiner import Intertwiner
+from qchar_sym.matrices.pieces import have_one_centre, pieces_of
+from qchar_sym.matrices.scalars import Reader
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.intertwiner import Intertwiner
-from qchar_sym.symbolic.pieces import have_one_centre, pieces_of
-from qchar_sym.symbolic.scalars import Reader
 
 
 class Basis(NamedTuple):

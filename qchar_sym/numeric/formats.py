@@ -1,13 +1,9 @@
-"""Matrices of floats, in each format. NumPy and SciPy are imported only to make an array."""
+"""Matrices of floats, as the arrays of NumPy and of SciPy."""
 
 from typing import Any
 
-import sympy
-
-from qchar_sym.engine.fields.balls import Numbers
 from qchar_sym.errors import QCharError, TooLargeError, require
-from qchar_sym.symbolic.scalars import matrix_of
-from qchar_sym.workarounds.evaluation import evaluated
+from qchar_sym.numeric.balls import Numbers
 
 FORMATS = "sympy", "numpy", "scipy.sparse"
 
@@ -27,11 +23,8 @@ def check_finite(values: Any) -> None:
         raise QCharError("an entry is too large for a float; take format='sympy'")
 
 
-@evaluated
-def in_format(size: int, numbers: Numbers, format: str) -> Any:
-    """An array is real if all entries are."""
-    if format == "sympy":
-        return matrix_of((size, size), {place: _in_sympy(x) for place, x in numbers.items()})
+def as_array(size: int, numbers: Numbers, format: str) -> Any:
+    """Return a square array, which is real if all entries are."""
     numpy = require("numpy", "numeric")
     values, places = numpy.array([*numbers.values()]), tuple(zip(*numbers, strict=True))
     check_finite(values)
@@ -50,8 +43,3 @@ def with_short_indices(matrix: Any) -> Any:
         matrix.indices = matrix.indices.astype("int32", copy=False)
         matrix.indptr = matrix.indptr.astype("int32", copy=False)
     return matrix
-
-
-def _in_sympy(x: complex) -> sympy.Expr:
-    real = sympy.Float(x.real) if x.real else sympy.S.Zero
-    return real + sympy.Float(x.imag) * sympy.I if x.imag else real

@@ -9,11 +9,11 @@ from sympy.core.function import AppliedUndef
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_GRADE, as_integer, check_limit, is_iterable
+from qchar_sym.matrices.floats import DOUBLE, as_float, precisions, widened, without_floats
+from qchar_sym.matrices.pieces import at_value
+from qchar_sym.matrices.values import Values
 from qchar_sym.reading.arguments import read_parameter
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.pieces import at_value
-from qchar_sym.symbolic.substitution import Values
-from qchar_sym.vocabulary.floats import DOUBLE, as_float, precisions, widened, without_floats
 from qchar_sym.vocabulary.parameters import is_q, mixture_error
 from qchar_sym.vocabulary.variables import is_y
 from qchar_sym.workarounds.evaluation import evaluated, rebuilt

@@ -13,13 +13,13 @@ from functools import cache
 import sympy
 from flint import fmpz_mpoly_ctx
 
-from qchar_sym.chains import exact
-from qchar_sym.chains.sectors import Sector
+from qchar_sym.engine.chains import exact
+from qchar_sym.engine.chains.sectors import Sector
 from qchar_sym.engine.fields.sparse import Matrix, entries
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.passes import Engine
-from qchar_sym.symbolic.scalars import matrix_of
-from qchar_sym.symbolic.substitution import Summands, Value, Values, powers_in
+from qchar_sym.matrices.scalars import matrix_of
+from qchar_sym.matrices.values import Summands, Value, Values, powers_in
 
 Entries = Mapping[tuple[int, int], sympy.Expr]
 

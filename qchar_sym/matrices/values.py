@@ -16,12 +16,12 @@ from typing import NamedTuple
 import sympy
 from flint import acb, arb, ctx, fmpq
 
-from qchar_sym.engine.fields.balls import rounding_of, square_root, working_precision
 from qchar_sym.errors import excerpt
+from qchar_sym.matrices.cyclotomic import reduced
+from qchar_sym.matrices.floats import DOUBLE, precisions, without_floats
+from qchar_sym.matrices.scalars import PoleError, matrix_of
+from qchar_sym.numeric.balls import rounding_of, square_root, working_precision
 from qchar_sym.resources.progress import Progress
-from qchar_sym.symbolic.cyclotomic import reduced
-from qchar_sym.symbolic.scalars import PoleError, matrix_of
-from qchar_sym.vocabulary.floats import DOUBLE, precisions, without_floats
 from qchar_sym.workarounds.evaluation import evaluated
 from qchar_sym.workarounds.presorted import short_sum
 from qchar_sym.workarounds.vanishing import is_monomial, roots_in_digits, vanishes

@@ -18,7 +18,7 @@ from flint import acb, arb, ctx, fmpq
 
 from qchar_sym.engine.fields.elements import Quadratic
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, entries
-from qchar_sym.errors import QCharError
+from qchar_sym.errors import EntryPoleError, QCharError
 from qchar_sym.root_system.affine import AffineType
 
 Numbers = dict[tuple[int, int], complex]  # by row and column, without the entries 0
@@ -38,10 +38,6 @@ def working_precision(bits: int) -> Iterator[None]:
     """All arithmetic with balls needs this. FLINT has one precision, for users and all threads."""
     with _precision_lock, ctx.workprec(bits):
         yield
-
-
-class EntryPoleError(ArithmeticError):
-    """Its argument is the row and the column."""
 
 
 class Balls:

@@ -1,4 +1,4 @@
-"""The matrices of `exact` in floats, as SciPy's sparse arrays.
+"""The matrices of `engine.chains.exact` in floats, as SciPy's sparse arrays.
 
 Both are built a site at a time. Among the pairs of a prefix and a letter, in Kronecker's order, the
 *live* ones are the longer prefixes of the sector.
@@ -15,12 +15,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from qchar_sym.chains.sectors import Sector
+from qchar_sym.engine.chains.sectors import Sector
 from qchar_sym.engine.fields.sparse import Matrix, entries
 from qchar_sym.engine.passes import Engine
 from qchar_sym.errors import require, warn_at_caller
+from qchar_sym.numeric.formats import check_finite, with_short_indices
 from qchar_sym.resources.progress import Progress
-from qchar_sym.symbolic.arrays import check_finite, with_short_indices
 
 Array = Any  # of NumPy or of SciPy, which are an extra
 

@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from qchar_sym.chains.sectors import Sector, Stage
+from qchar_sym.engine.chains.sectors import Sector, Stage
 from qchar_sym.engine.fields.elements import bytes_of_scalar
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, Vector
 from qchar_sym.engine.passes import Engine

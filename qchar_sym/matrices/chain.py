@@ -1,4 +1,4 @@
-"""The matrices of a chain at given values: from its modules to `exact` or `arrays`, and back.
+"""The matrices of a chain at given values: from its modules to an algorithm, and back.
 
 The twist of a basis vector that lies sum c_i alpha_i below the top is prod t_i^(c_i). Exact work
 is done in orthogonal bases, and the square roots that make them orthonormal come in at the end.
@@ -12,10 +12,8 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.chains import arrays, exact, unexpanded
-from qchar_sym.chains.sectors import Sector, TooManyStatesError, occurs
-from qchar_sym.chains.sites import Basis, Neighbours, Passage, basis_of, weights_of
-from qchar_sym.engine.fields.balls import working_precision
+from qchar_sym.engine.chains import exact
+from qchar_sym.engine.chains.sectors import Sector, TooManyStatesError, occurs
 from qchar_sym.engine.fields.sparse import Matrix, Scalar
 from qchar_sym.engine.monomial import Monomial, product_of
 from qchar_sym.engine.monomial import weight as weight_of
@@ -23,18 +21,22 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import InternalError, QCharError, TooLargeError, excerpt, require
 from qchar_sym.interface.framed import written_product
 from qchar_sym.limits import as_integer, check_choice
+from qchar_sym.matrices import unexpanded
+from qchar_sym.matrices.cyclotomic import reduced
+from qchar_sym.matrices.intertwiner import Intertwiner
+from qchar_sym.matrices.pieces import Piece, pieces_of, ratios_of
+from qchar_sym.matrices.point import Point, read_gradation
+from qchar_sym.matrices.scalars import PoleError, Reader, matrix_of
+from qchar_sym.matrices.scales import rescaled, scales_of
+from qchar_sym.matrices.sites import Basis, Neighbours, Passage, basis_of, weights_of
+from qchar_sym.matrices.values import ball_of
 from qchar_sym.mixins.typeset import marked
-from qchar_sym.reading.values import Point, read_gradation
+from qchar_sym.numeric import chains as in_floats
+from qchar_sym.numeric.balls import working_precision
+from qchar_sym.numeric.formats import FORMATS, check_dense
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
-from qchar_sym.symbolic.arrays import FORMATS, check_dense
-from qchar_sym.symbolic.cyclotomic import reduced
-from qchar_sym.symbolic.intertwiner import Intertwiner
-from qchar_sym.symbolic.pieces import Piece, pieces_of, ratios_of
-from qchar_sym.symbolic.scalars import PoleError, Reader, matrix_of
-from qchar_sym.symbolic.scales import rescaled, scales_of
-from qchar_sym.symbolic.substitution import ball_of
 from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_EXPRESSION, _BYTES_PER_LETTER = 400, 24
@@ -100,7 +102,9 @@ class ChainMatrices:
         if self.sector.size**2 > self._most:
             self._check_entries(self.sector.paths(matrices, len(twists)))
         if not self._is_exact:
-            return self._array(arrays.transfer_matrix(self._engine, self.sector, matrices, twists))
+            return self._array(
+                in_floats.transfer_matrix(self._engine, self.sector, matrices, twists)
+            )
         with self._engine.budget(), collector_paused():
             if len(self._sites) > _MOST_SITES_TO_FACTOR and reader.field.variables:
                 with suppress(PoleError):  # of one term, which may cancel in the sum
@@ -124,7 +128,7 @@ class ChainMatrices:
         self._check_entries(self.sector.entries_of_hamiltonian(h, len(self._sites) - 1 + periodic))
         closing = exact.twisted(h, self._twists(reader, self._weights[m])) if periodic else None
         if not self._is_exact:
-            return self._array(arrays.hamiltonian(self._engine, self.sector, h, closing))
+            return self._array(in_floats.hamiltonian(self._engine, self.sector, h, closing))
         with self._engine.budget(), collector_paused():
             found = exact.hamiltonian(self._engine, self.sector, h, closing, reader.field.zero)
             return self._in_sympy(reader, found, divisor, {m: term})
@@ -230,11 +234,11 @@ class ChainMatrices:
             matrix = matrix_of(shape, {place: reduced(x) for place, x in matrix.todok().items()})
         return marked(self._point.values.matrix(matrix, progress))
 
-    def _array(self, matrix: arrays.Array) -> arrays.Array:
+    def _array(self, matrix: in_floats.Array) -> in_floats.Array:
         return matrix.toarray() if self._format == "numpy" else matrix
 
     def _most_entries(self) -> int:
-        size = _BYTES_PER_EXPRESSION if self._is_exact else arrays.BYTES_PER_ENTRY
+        size = _BYTES_PER_EXPRESSION if self._is_exact else in_floats.BYTES_PER_ENTRY
         most = self._engine.memory_limit // size
         if self._max_terms is None:
             return most

@@ -13,8 +13,8 @@ import sympy
 from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
-from qchar_sym.symbolic.scalars import Writer, matrix_of
-from qchar_sym.symbolic.substitution import Values
+from qchar_sym.matrices.scalars import Writer, matrix_of
+from qchar_sym.matrices.values import Values
 from qchar_sym.workarounds.evaluation import evaluated
 
 Scales = list[sympy.Expr] | None  # None where all are 1

@@ -1,0 +1,1 @@
+"""The states and the exact matrices of a spin chain."""

@@ -1,0 +1,1 @@
+"""Modules, R-matrices and chains as matrices in SymPy, and the values that users give them."""
