@@ -39,7 +39,7 @@ def test_random_arithmetic(name, value, others):
         if found := operation(x, y):
             pool.append((found, operation(left, right)))
         assert (x * y) ** -2 * x * x * y == field.one / y
-    written = Writer(field, value, others).expressions(x for x, _ in pool)
+    written = Writer(field, value, others).in_symbols(x for x, _ in pool)
     reader = Reader(affine, value, [*written, *others])
     for (x, expected), found in zip(pool, written, strict=True):
         assert value_of(found) == pytest.approx(value_of(expected), rel=1e-12)
@@ -53,7 +53,7 @@ def test_one_plus_the_irrational_number(name, value):
     field = field_at(affine, value, 1)
     x = (field.one + field.theta) * field.extra[0]
     expected = (1 + theta_of(affine, value)) * z
-    found = Writer(field, value, [z]).expressions([x, x**-1])
+    found = Writer(field, value, [z]).in_symbols([x, x**-1])
     assert list(map(value_of, found)) == pytest.approx([value_of(expected), value_of(1 / expected)])
 
 
@@ -86,7 +86,7 @@ def test_factors_in_two_variables_are_sympys():
     for _ in range(30):
         above, below = (sympy.Mul(*generator.choices(pool, k=4)) for _ in range(2))
         x, y = (reader.element(sympy.expand(part)) for part in (above, below))
-        (found,) = reader.writer.expressions([x], divisor=y)
+        (found,) = reader.writer.in_symbols([x], divisor=y)
         assert sympy.cancel(found * below / above) == 1
         assert degrees(found) == degrees(sympy.factor(above / below))
 

@@ -3,7 +3,7 @@
 import cmath
 import pickle
 import sys
-from functools import cache
+from functools import cache, partial
 
 import numpy
 import pytest
@@ -245,3 +245,23 @@ def test_arrays_name_their_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.sparse", None)
     with pytest.raises(QCharError, match=r"needs scipy.*'numeric'"):
         simple("A1", Y(1, 1)).r_matrix(z=3, q=2).matrix(format="scipy.sparse")
+
+
+def test_the_value_of_an_unknown_function_is_no_number():
+    V, z = QuantumAffineAlgebra("A1").fundamental_module(1), sympy.Function("f")(1)
+    assert V.r_matrix(V, z, 1.5).matrix()[1, 1].subs(z, 3) == pytest.approx(1.25 / (2.25 - 3))
+    for call in (
+        V.r_matrix(V, z, 2).matrix,
+        partial(V.spin_chain(2, 2, [z]).transfer_matrix, V, 3),
+    ):
+        with pytest.raises(QCharError, match=r"depends on f\(1\); give values"):
+            call(format="numpy")
+
+
+@pytest.mark.parametrize("twist", [sympy.cbrt(2), sympy.root(-2, 3), sympy.root(3 - sympy.I, 6)])
+def test_a_twist_with_a_root_enters_an_array_as_it_does_sympy(twist):
+    V = QuantumAffineAlgebra("A1").fundamental_module(1)
+    found, exact = (
+        V.spin_chain(2, 2, [twist]).transfer_matrix(V, 3, format=x) for x in ("numpy", "sympy")
+    )
+    assert list(found.ravel()) == pytest.approx(list(map(complex, exact)))

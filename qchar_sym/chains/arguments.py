@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from operator import sub
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -22,6 +22,12 @@ from qchar_sym.workarounds.evaluation import evaluated
 from qchar_sym.workarounds.vanishing import vanishes
 
 _CLOSE = 1e-6  # a solver finds a double root to only half of its digits
+
+
+class GivenRoot(NamedTuple):
+    node: int  # from 0
+    name: str
+    value: Any
 
 
 def read_length(frame: Frame, given: Any, period: int) -> sympy.Expr:
@@ -47,8 +53,7 @@ def read_twist(affine: AffineType, frame: Frame, given: Any) -> tuple[sympy.Expr
     return tuple(read_value(frame, t, "a twist", floats=True) for t in values)
 
 
-def read_roots(affine: AffineType, given: Any) -> list[tuple[int, Any, str]]:
-    """Return the node of each root, from 0, with its value as it was given and a name for it."""
+def read_roots(affine: AffineType, given: Any) -> list[GivenRoot]:
     refusal = QCharError(
         "the Bethe roots are a dictionary with a list for each node, such as {1: [w_1, w_2]}, "
         f"and not {excerpt(given)}"
@@ -60,7 +65,7 @@ def read_roots(affine: AffineType, given: Any) -> list[tuple[int, Any, str]]:
         i = affine.index(node)
         if (own := _values_in(values, MAX_DEGREE)) is None:
             raise refusal
-        found += [(i, w, f"roots[{i + 1}][{n}]") for n, w in enumerate(own)]
+        found += [GivenRoot(i, f"roots[{i + 1}][{n}]", w) for n, w in enumerate(own)]
     check_limit(len(found), MAX_DEGREE, "the number of Bethe roots")
     return found
 
@@ -75,7 +80,7 @@ def refuse_zero(value: sympy.Expr, name: str) -> None:
 
 
 def warn_of_equal_roots(roots: Sequence[tuple[int, sympy.Expr]]) -> None:
-    """A solver often ends there, and nothing else would show that the result is spurious."""
+    """A solver often ends at equal roots, and nothing else would show that they are spurious."""
     with working_precision(DOUBLE):  # a ball, unlike a float, can be of any size
         values = [(i, w, ball_of(w) if w.is_number else None) for i, w in roots]
         equal = (
@@ -107,5 +112,5 @@ def warn_of_weight(affine: AffineType, top: Monomial, nodes: Sequence[int]) -> N
 
 
 def _values_in(given: Any, most: int) -> list[Any] | None:
-    """`nsolve` returns its values as a matrix."""
+    """Return the items of a list, or of a matrix such as `nsolve` gives."""
     return list(given) if isinstance(given, sympy.MatrixBase) else listed(given, most)

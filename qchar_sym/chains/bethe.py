@@ -42,7 +42,7 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.workarounds.evaluation import evaluated
 
-Root = tuple[int, sympy.Expr]  # the node counts from 0
+BetheRoot = tuple[int, sympy.Expr]  # the node counts from 0
 
 
 class _Ratio:
@@ -60,18 +60,20 @@ class _Ratio:
 
 
 class BetheAnsatz:
-    """M is `period` to the power `length`. The first variables of the point are the twist."""
+    """The formulas of a chain whose M is `period` to the power `length`, at a point."""
 
     def __init__(
         self,
         affine: AffineType,
         point: Point,
-        chain: tuple[Monomial, sympy.Expr],
-        roots: Sequence[Root],
+        period: Monomial,
+        length: sympy.Expr,
+        twist: Sequence[sympy.Expr],
+        roots: Sequence[BetheRoot],
     ) -> None:
         self._affine, self._nodes, self._point = affine, Nodes(affine), point
-        (self._period, self._length), self._roots = chain, roots
-        self._twist, self._sizes = point.variables, exponents_of_q(affine)
+        self._period, self._length, self._roots = period, length, roots
+        self._twist, self._sizes = twist, exponents_of_q(affine)
         self._coordinates = cache(self._find_coordinates)
         self._scaled = cache(self._find_scaled)
 
@@ -121,14 +123,14 @@ class BetheAnsatz:
                 terms.append(self._term(None, poles, sympy.Mul(*front), "the energy"))
         return self._point.values.total(terms)
 
-    def _phi(self, ratio: _Ratio, m: Monomial, root: Root, u: sympy.Expr) -> None:
+    def _phi(self, ratio: _Ratio, m: Monomial, root: BetheRoot, u: sympy.Expr) -> None:
         """Multiply by phi_i(m, w), with m shifted by u."""
         i, w = root
         for j, a, k, e in self._factors(m):
             if j == i:
                 ratio.multiply(w, a * u ** self._affine.power(i), k, self._sizes[i], e)
 
-    def _scatter(self, ratio: _Ratio, root: Root, other: Root) -> None:
+    def _scatter(self, ratio: _Ratio, root: BetheRoot, other: BetheRoot) -> None:
         """Multiply by phi_i(A_{j,v}, w)."""
         (i, w), (j, v), sizes = root, other, self._sizes
         if i == j:

@@ -67,7 +67,7 @@ class SpinChain(ByValue, Typeset):
         self._twist = read_twist(ring.affine, frame, twist)
         point, total = Point(frame, q, self._named_twist()), self._repeats * len(self._period)
         self.length = int(total) if total.is_Integer else total
-        self.q, self.twist = point.given_q, tuple(point.given)
+        self.q, self.twist = point.given_q, tuple(point.given.values())
         self._q = None if q is None else self.q  # as it was read, since the user's own may change
         for t in self.twist:
             refuse_zero(t, "a twist")
@@ -108,7 +108,7 @@ class SpinChain(ByValue, Typeset):
         >>> QuantumAffineAlgebra("A1").fundamental_module(1).spin_chain(3).states((1,))
         [(0, 0, 1), (0, 1, 0), (1, 0, 0)]
         """
-        point = Point(self._framed.frame, self._q, [])
+        point = Point(self._framed.frame, self._q, {})
         return self._matrices(point, weight, "sympy", max_terms).sector.states()
 
     def transfer_matrix(
@@ -166,8 +166,8 @@ class SpinChain(ByValue, Typeset):
         [27/121,   8/11]])
         """
         auxiliary = self._auxiliary(V, "transfer_matrix")
-        point = Point(auxiliary.frame, self._q, [*self._named_twist(), (u, "u")])
-        refuse_zero(point.given[-1], "u")
+        point = Point(auxiliary.frame, self._q, self._named_twist() | {"u": u})
+        refuse_zero(point.given["u"], "u")
         matrices = self._matrices(point, weight, format, max_terms)
         return matrices.transfer_matrix(auxiliary.character.factors, auxiliary.name())
 
@@ -225,7 +225,7 @@ class SpinChain(ByValue, Typeset):
         if periodic not in (True, False):
             raise QCharError(f"periodic is True or False, not {excerpt(periodic)}")
         self._check_hamiltonian(bool(periodic))
-        point = Point(self._framed.frame, self._q, self._named_twist() if periodic else [])
+        point = Point(self._framed.frame, self._q, self._named_twist() if periodic else {})
         return self._matrices(point, weight, format, max_terms).hamiltonian(bool(periodic))
 
     def bethe_equations(self, roots: Any) -> BetheEquations:
@@ -265,7 +265,9 @@ class SpinChain(ByValue, Typeset):
         >>> chain.bethe_equations({1: [v, w]})[0]
         Eq(((q*v - 1)/(-q + v))**L, (q**2*v - w)/(-q**2*w + v))
         """
-        return BetheEquations(self._ansatz(self._framed.frame, roots)[0].equations())
+        return BetheEquations(
+            self._ansatz(self._framed.frame, roots, {}, is_of_state=False)[0].equations()
+        )
 
     @evaluated
     def eigenvalue(
@@ -315,13 +317,13 @@ class SpinChain(ByValue, Typeset):
         q**4*(u - 1)**4/(q**2*u - 1)**4 + 1
         """
         auxiliary, engine = self._auxiliary(V, "eigenvalue"), self._ring.engine
-        ansatz, point = self._ansatz(auxiliary.frame, roots, [(u, "u")], is_of_state=True)
-        refuse_zero(point.given[-1], "u")
+        ansatz, point = self._ansatz(auxiliary.frame, roots, {"u": u}, is_of_state=True)
+        refuse_zero(point.given["u"], "u")
         top, terms, held = auxiliary.character.top, [], 0
         count = auxiliary.warned_character().number_of_monomials(max_terms)
         with engine.budget(), Progress("eigenvalue", " terms", count, engine.progress) as bar:
             for m, c in auxiliary.character.terms():
-                terms.append(ansatz.eigenvalue_term(top, m, c, point.variables[-1]))
+                terms.append(ansatz.eigenvalue_term(top, m, c, point.variables["u"]))
                 engine.reserve(held := held + _BYTES_PER_FACTOR * (3 + len(terms[-1].rest.args)))
                 bar.reach(len(terms))
             return point.values.total(terms)
@@ -362,7 +364,7 @@ class SpinChain(ByValue, Typeset):
         -w*(q**2 - 1)**2/(q*(-q + w)*(q*w - 1))
         """
         self._check_hamiltonian(periodic=True)
-        ansatz, _ = self._ansatz(self._framed.frame, roots, is_of_state=True)
+        ansatz, _ = self._ansatz(self._framed.frame, roots, {}, is_of_state=True)
         return ansatz.energy(self._period[0])
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -379,26 +381,30 @@ class SpinChain(ByValue, Typeset):
         sites, repeats = tex_tensor(self._framed.powers()), tex_fraction(self._repeats)
         sites = rf"\left({sites}\right)" if len(self._period) > 1 else sites
         values = self._settings("t_{{{}}}", tex_fraction)
-        ending = r" \text{ with } " * bool(values) + r",\ ".join(values)
+        ending = r" \text{ with } " + r",\ ".join(values) if values else ""
         return rf"\text{{spin chain on }} {sites}^{{\otimes {repeats}}}{ending}"
 
     @long_integers()
     def _text(self, write: Callable[[sympy.Expr], str]) -> str:
         values = " and ".join(self._settings("t_{}", str))
-        ending = f", with {values}" * bool(values)
+        ending = f", with {values}" if values else ""
         return f"<spin chain of {self.length} sites on {self._framed.name(write)}{ending}>"
 
     def _settings(self, name: str, write: Callable[[sympy.Expr], str]) -> list[str]:
         twists = [(name.format(i), t) for i, t in enumerate(self.twist, 1) if t != 1]
-        values = [("q", self.q)] * (self._q is not None) + twists
+        values = twists if self._q is None else [("q", self.q), *twists]
         return [f"{symbol} = {write(value)}" for symbol, value in values]
 
     @property
     def _identity(self) -> tuple[object, ...]:
         return self._ring.affine, tuple(self._framed.powers()), self.length, self.q, self.twist
 
-    def _named_twist(self) -> list[tuple[Any, str]]:
-        return [(t, f"t_{i}") for i, t in enumerate(self._twist, 1)]
+    def _named_twist(self) -> dict[str, Any]:
+        return {f"t_{i}": t for i, t in enumerate(self._twist, 1)}
+
+    def _twist_in(self, point: Point) -> list[sympy.Expr]:
+        """Return the variables of a point that are the twist. An open chain has none."""
+        return [point.variables[name] for name in self._named_twist() if name in point.variables]
 
     def _auxiliary(self, V: Any, name: str) -> FramedCharacter[Character]:
         """Return a simple module in a frame that the sites share."""
@@ -419,8 +425,8 @@ class SpinChain(ByValue, Typeset):
                 f"states and matrices need an integer length, and this chain has the length "
                 f"{excerpt(self.length)}; only the Bethe ansatz takes a symbol"
             )
-        sites = self._period * int(self._repeats)
-        return ChainMatrices(self._ring, sites, point, weight, (format, max_terms))
+        sites, twist = self._period * int(self._repeats), self._twist_in(point)
+        return ChainMatrices(self._ring, sites, point, twist, weight, format, max_terms)
 
     def _check_hamiltonian(self, periodic: bool) -> None:
         if len(set(self._period)) > 1:
@@ -439,24 +445,20 @@ class SpinChain(ByValue, Typeset):
 
     @evaluated
     def _ansatz(
-        self,
-        frame: Frame,
-        roots: Any,
-        others: Named = (),
-        is_of_state: bool = False,
+        self, frame: Frame, roots: Any, others: Named, is_of_state: bool
     ) -> tuple[BetheAnsatz, Point]:
         affine, given = self._ring.affine, read_roots(self._ring.affine, roots)
         self._ring.engine.reserve(_BYTES_PER_PAIR * len(given) ** 2)
-        point = Point(frame, self._q, self._named_twist(), [*(root[1:] for root in given), *others])
+        generic = {**{root.name: root.value for root in given}, **others}
+        point = Point(frame, self._q, self._named_twist(), generic)
         if any(point.values.vanishes(point.q ** (2 * r) - 1) for r in set(exponents_of_q(affine))):
             raise QCharError(
                 f"at q = {excerpt(self.q)} some q_i**2 is 1, and the Bethe ansatz says nothing in "
                 "multiplicative roots; keep q a symbol, put w = q**(2*x), and take the limit"
             )
-        nodes, start = [i for i, _, _ in given], len(self._twist)
-        warn_of_equal_roots(list(zip(nodes, point.given[start:], strict=False)))
+        warn_of_equal_roots([(root.node, point.given[root.name]) for root in given])
         top = product_of(self._period)
         if is_of_state and self._repeats.is_Integer:
-            warn_of_weight(affine, power(top, int(self._repeats)), nodes)
-        named = list(zip(nodes, point.variables[start:], strict=False))
-        return BetheAnsatz(affine, point, (top, self._repeats), named), point
+            warn_of_weight(affine, power(top, int(self._repeats)), [root.node for root in given])
+        named = [(root.node, point.variables[root.name]) for root in given]
+        return BetheAnsatz(affine, point, top, self._repeats, self._twist_in(point), named), point

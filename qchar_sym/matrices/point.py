@@ -1,6 +1,6 @@
 """The values that a user may give to q, to the variable of a matrix, and to a gradation."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Set
 from itertools import islice
 from typing import Any
 
@@ -19,7 +19,7 @@ from qchar_sym.vocabulary.variables import is_y
 from qchar_sym.workarounds.evaluation import evaluated, rebuilt
 from qchar_sym.workarounds.vanishing import is_infinite, roots_in_digits, vanishes
 
-Named = Sequence[tuple[Any, str]]  # values as they were given, each with its name
+Named = Mapping[str, Any]  # values as they were given, by their names
 
 _DIGITS = 120  # enough to find a root of unity of an order up to 10^40
 
@@ -27,33 +27,35 @@ _DIGITS = 120  # enough to find a root of unity of an order up to 10^40
 class Point:
     """The values of q and of some variables.
 
-    The algebra is done with `q` and `variables`. In these, a symbol stands in for a float, and for
-    a q that is a root of unity. The `values` of the stand-ins are put in last. If there is a list
-    of `generic` variables, they come after the others, and each of them and q is a symbol.
+    Each variable is known by its name. Its value is `given`, and the algebra is done with `q` and
+    `variables`. In these, a symbol stands in for a float, and for a q that is a root of unity. The
+    `values` of the stand-ins are put in last. If there are `generic` variables, then each of them,
+    and q, is a symbol of its own.
     """
 
     @evaluated
     def __init__(self, frame: Frame, q: Any, named: Named, generic: Named | None = None) -> None:
-        given = [*named, *(generic or ())]
-        for value, name in given if q is None else ():
+        named = {**named, **(generic or {})}
+        for name, value in named.items() if q is None else ():
             frame = with_q_of(frame, value, name)
         self.frame, self.given_q = frame, read_any_q(frame, q)
         waits = generic is not None or self.given_q.has(sympy.Float) or is_degenerate(self.given_q)
         self.q = frame.q if waits else self.given_q
-        read = [(read_value(frame, value, name, floats=True), name) for value, name in given]
+        read = {name: read_value(frame, value, name, floats=True) for name, value in named.items()}
         # A value such as q**3 is worked out here, and must be as precise as the results will be.
-        bits = precisions(sympy.Tuple(self.given_q, *(value for value, _ in read)))
+        bits = precisions(sympy.Tuple(self.given_q, *read.values()))
         wide_q = widened(self.given_q, max([DOUBLE, *bits]))
-        self.given = [_at_q(frame, value, name, wide_q) for value, name in read]
-        self.variables: list[sympy.Expr] = []
-        values = {self.q: self.given_q}
-        for (value, name), at_q in zip(read, self.given, strict=True):
-            variable = _at_q(frame, value, name, self.q)
-            is_new = variable.is_Symbol and variable not in (self.q, *self.variables[len(named) :])
-            is_new = is_new and not _is_parameter(frame, variable)
-            if variable.has(sympy.Float) or (len(self.variables) >= len(named) and not is_new):
-                values[variable := sympy.Dummy(name)] = at_q
-            self.variables.append(variable)
+        self.given = {name: _at_q(frame, value, name, wide_q) for name, value in read.items()}
+        self.variables = {name: _at_q(frame, value, name, self.q) for name, value in read.items()}
+        values, taken = {self.q: self.given_q}, {self.q}
+        for name, x in self.variables.items():
+            needs_stand_in = x.has(sympy.Float)
+            if generic and name in generic:
+                needs_stand_in = not x.is_Symbol or x in taken or _is_parameter(frame, x)
+                taken.add(x)
+            if needs_stand_in:
+                self.variables[name] = sympy.Dummy(name)
+                values[self.variables[name]] = self.given[name]
         self.values = Values(values)
 
 
@@ -80,7 +82,7 @@ def read_value(frame: Frame, given: Any, name: str, floats: bool = False) -> sym
 
 @evaluated
 def read_q(frame: Frame, given: Any) -> sympy.Expr:
-    """None stands for the symbol q."""
+    """Read an exact value for q. None stands for the symbol."""
     value = frame.q if given is None else read_value(frame, given, "q")
     if is_degenerate(value):
         raise QCharError(
@@ -117,7 +119,7 @@ def read_gradation(given: Any, rank: int) -> tuple[int, ...]:
 
 
 def with_q_of(frame: Frame, given: Any, name: str) -> Frame:
-    """A frame that answers in the symbol q of a value, unless it has taken a symbol q already."""
+    """Return a frame that answers in the symbol q of a value, unless it has taken one already."""
     frame = frame.copy()
     if not any(map(is_q, frame.adopted)):
         symbols = read_value(frame, given, name, floats=True).atoms(sympy.Symbol)

@@ -14,13 +14,13 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require, warn_at_caller
 from qchar_sym.limits import MAX_TERMS, check_choice, long_integers, read_flag
 from qchar_sym.matrices.floats import DOUBLE, without_floats
-from qchar_sym.matrices.intertwiner import Intertwiner
-from qchar_sym.matrices.pieces import check_orthonormal, pieces_of
+from qchar_sym.matrices.intertwiner import Intertwiner, Side
+from qchar_sym.matrices.pieces import check_orthonormal, have_one_centre, pieces_of
 from qchar_sym.matrices.point import Point, read_gradation, read_value, refuse_parameter
 from qchar_sym.matrices.representation import Representation, all_vanish, without_roots
-from qchar_sym.matrices.scalars import Reader, matrix_of
+from qchar_sym.matrices.scalars import Reader
 from qchar_sym.matrices.scales import rescaled, scales_of
-from qchar_sym.matrices.values import Values
+from qchar_sym.matrices.values import Values, matrix_of
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.numeric.balls import Numbers
@@ -68,16 +68,17 @@ class RMatrix(ByValue, Typeset):
         q: Any,
         orthonormal: bool = False,
     ) -> None:
-        point = Point(frame, q, [(z, "z")])
+        point = Point(frame, q, {"z": z})
         # A copy needs them as they were read, since the user's own objects may change.
         z, q = read_value(point.frame, z, "z", floats=True), None if q is None else point.given_q
         self._arguments = ring, frame, modules, named, z, q, orthonormal
         refuse_parameter(point.frame, z, "z")
         self._ring, self._frame, self._modules, self._named = ring, point.frame, modules, named
-        self._is_orthonormal, self.q, (self.z,) = orthonormal, point.given_q, point.given
-        self._solved = self._intertwiner(point.q, point.variables[0], point.values)
+        self._is_orthonormal, self.q, self.z = orthonormal, point.given_q, point.given["z"]
+        self._solved = self._intertwiner(point.q, point.variables["z"], point.values)
         self._solved.check_point()
-        if orthonormal and self._solved.pair.is_square and not self._solved.has_one_centre():
+        is_square, pieces = self._solved.pair.is_square, self._solved.left.pieces
+        if orthonormal and is_square and not have_one_centre(ring.affine, pieces, point.q):
             warn_at_caller(
                 f"the factors of {named[0]!r} are not centred on one spectral parameter, so its "
                 "R-matrix with itself is not symmetric, although the basis is orthonormal",
@@ -190,7 +191,7 @@ class RMatrix(ByValue, Typeset):
         grades, solved = read_gradation(gradation, Nodes(self._ring.affine).rank), self._solved
         if format != "sympy":
             require(format, "numeric")
-            if symbols := ", ".join(sorted(map(excerpt, solved.symbols))):
+            if symbols := solved.unknowns:
                 raise QCharError(
                     f"an array holds only numbers, and this R-matrix depends on {symbols}; give "
                     "values, as in V.r_matrix(V, z=0.3, q=1.1), or take format='sympy'"
@@ -199,7 +200,7 @@ class RMatrix(ByValue, Typeset):
         if (grades[0] < 0 or any(grades[1:])) and vanishes(without_floats(self.z)):
             return self._at_zero(bool(flip), grades, format)
         in_doubles = solved.values.is_inexact and solved.values.bits == DOUBLE
-        if format != "sympy" or (in_doubles and not solved.symbols):
+        if format != "sympy" or (in_doubles and not solved.unknowns):
             return _in_format(solved.size, solved.numbers(grades, bool(flip)), format)
         return self._in_sympy(solved, bool(flip), grades)
 
@@ -307,8 +308,9 @@ class RMatrix(ByValue, Typeset):
         left, right = (pieces_of(affine, self._frame, factors, q) for factors in self._modules)
         for pieces, module in ((left, V), (right, W)) if self._is_orthonormal else ():
             check_orthonormal(affine, pieces, module)
-        name, bases = f"the R-matrix of {V!r} and {W!r}", (self._is_orthonormal,) * 2
-        return Intertwiner(self._ring, (left, right), (q, z, values), bases, name)
+        first, second = Side(left, self._is_orthonormal), Side(right, self._is_orthonormal)
+        name = f"the R-matrix of {V!r} and {W!r}"
+        return Intertwiner(self._ring, first, second, q, z, values, name)
 
     @cached_property
     def _generic(self) -> Intertwiner:
@@ -321,7 +323,7 @@ class RMatrix(ByValue, Typeset):
         return marked(solved.values.matrix(matrix, self._ring.engine.progress))
 
     def _at_zero(self, flip: bool, grades: Gradation, format: str) -> Any:
-        """A gradation brings powers of 1/z, which must cancel before z becomes 0."""
+        """Return the matrix at z = 0. A gradation brings powers of 1/z, which must cancel first."""
         q, z = self._solved.q, sympy.Dummy("z")
         values = Values({q: self.q, z: sympy.S.Zero})
         solved = self._intertwiner(q, z, Values({}))

@@ -21,8 +21,9 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_MODE, as_integer, check_limit, long_integers
 from qchar_sym.matrices.pieces import WIDEST_GAP, Piece, check_orthonormal, pieces_of
 from qchar_sym.matrices.point import read_q, read_variable_of_matrix
-from qchar_sym.matrices.scalars import PoleError, Reader, Writer, field_at
+from qchar_sym.matrices.scalars import Reader, Writer, field_at
 from qchar_sym.matrices.scales import Scales, rescaled, scales_of
+from qchar_sym.matrices.values import PoleError
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
 from qchar_sym.printing.expressions import tex_fraction

@@ -1,6 +1,6 @@
 """Elements of the engine's fields as factored SymPy expressions, and the way back."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from math import prod
@@ -15,7 +15,7 @@ from qchar_sym.engine.fields.factors import Factored, Factoring, Sum
 from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Matrix, Scalar, entries
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.mixins.typeset import marked
+from qchar_sym.matrices.values import Values, sparse_matrix
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.memory import reserve
 from qchar_sym.resources.progress import Progress
@@ -30,10 +30,6 @@ _ONE = fmpq(1)
 _LARGEST_POWER = 5_000  # a larger one is read as an atom, since FLINT would write it out
 
 
-class PoleError(QCharError):
-    """A denominator is 0 at the values that were given."""
-
-
 def field_at(affine: AffineType, q: sympy.Expr, extra: int = 0) -> Field:
     """A rational q is computed with. Any other stays a variable until the results are written."""
     return Field(affine, fmpq(q.p, q.q) if q.is_Rational else None, extra)
@@ -46,36 +42,47 @@ def theta_of(affine: AffineType, q: sympy.Expr) -> sympy.Expr:
 
 
 class Writer:
-    """Writes the elements of one field, with values for q and for its other variables."""
+    """Writes the elements of one field, where q and its other variables are these expressions.
+
+    It writes in distinct `symbols`. Those that stand in for anything else have `values`.
+    """
 
     def __init__(self, field: Field, q: sympy.Expr, others: Sequence[sympy.Expr] = ()) -> None:
-        self._values = [q, *others] if field.value is None else list(others)
-        self._theta = theta_of(field.affine, q)
-        symbols = {value for value in self._values if value.is_Symbol}
-        self.is_generic = len(symbols) == len(self._values)
+        given = {"q": q} if field.value is None else {}
+        given |= {f"x{number}": x for number, x in enumerate(others, 1)}
+        counts = Counter(given.values())
+        self.symbols = [
+            x if x.is_Symbol and counts[x] == 1 else sympy.Dummy(name) for name, x in given.items()
+        ]
+        self.values = Values(
+            dict(zip(self.symbols, given.values(), strict=True)), keeps_factors=True
+        )
+        self._theta = theta_of(field.affine, self.symbols[0] if field.value is None else q)
         self._factoring = Factoring()
         self._sums: dict[Sum, sympy.Expr] = {}
         self._power = cache(self._find_power)
         self._product = cache(self._find_product)
 
     def expression(self, value: Scalar) -> sympy.Expr:
-        return self.expressions([value])[0]
+        return self.values.of(*self.in_symbols([value]))
 
     @evaluated
     def root(self, value: Scalar) -> sympy.Expr:
         """Return a square root, taken factor by factor."""
         number, powers = self._factoring.of(value)
         roots = (self._power(terms, 1) ** sympy.Rational(n, 2) for terms, n in powers)
-        return sympy.Mul(sympy.sqrt(sympy.Rational(int(number.p), int(number.q))), *roots)
+        return self.values.of(
+            sympy.Mul(sympy.sqrt(sympy.Rational(int(number.p), int(number.q))), *roots)
+        )
 
     @evaluated
-    def expressions(
+    def in_symbols(
         self, values: Iterable[Scalar], multiplier: sympy.Expr = sympy.S.One, divisor: Scalar = _ONE
     ) -> list[sympy.Expr]:
         """Return each value times the multiplier, and over the divisor."""
         below = self._factoring.of(divisor)
         factored = [self._factoring.of(value).over(below) for value in values]
-        if not self.is_generic or multiplier.has(sympy.Add):
+        if multiplier.has(sympy.Add):
             return [self._product(each, multiplier) for each in factored]
         self._write_sums({terms for _, powers in factored for terms, _ in powers})
         # Different irreducible sums do not combine, so SymPy need not look at them.
@@ -115,17 +122,17 @@ class Writer:
             for row, column, x in entries(matrix):
                 if entry := by_id[id(x)]:
                     rows[row][column] = entry
-        return marked(_sparse(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW)))
+        return sparse_matrix(DomainMatrix(dict(rows), shape, QQ if is_rational else EXRAW))
 
     def _in_batches(
         self, values: list[Scalar], multiplier: sympy.Expr, divisor: Scalar, progress: bool
     ) -> list[sympy.Expr]:
-        """`expressions` with a bar. The batches start small, since one entry can take long."""
+        """Write entries, with a bar. The batches start small, since one entry can take long."""
         written: list[sympy.Expr] = []
         with Progress("factoring", " entries", len(values), progress) as bar:
             while batch := values[len(written) : len(written) + min(20 + len(written), _BATCH)]:
                 reserve(_BYTES_PER_EXPRESSION * (len(written) + len(batch)))
-                written += self.expressions(batch, multiplier, divisor)
+                written += map(self.values.of, self.in_symbols(batch, multiplier, divisor))
                 bar.reach(len(written))
         return written
 
@@ -133,7 +140,7 @@ class Writer:
         """Build polynomials in distinct symbols all at once, without SymPy's sorting."""
         new = [s for s in wanted if s not in self._sums and not any(theta for _, theta, _ in s)]
         polynomials = [[([x for x in enumerate(k) if x[1]], c) for c, _, k in s] for s in new]
-        written = sums(polynomials, lambda power: self._values[power[0]] ** power[1])
+        written = sums(polynomials, lambda power: self.symbols[power[0]] ** power[1])
         self._sums.update(zip(new, written, strict=True))
 
     def _find_product(self, factored: Factored, multiplier: sympy.Expr) -> sympy.Expr:
@@ -143,16 +150,12 @@ class Writer:
 
     def _find_power(self, terms: Sum, exponent: int) -> sympy.Expr:
         if exponent != 1:
-            base = self._power(terms, 1)
-            if exponent < 0 and not self.is_generic and vanishes(base) is not False:
-                values = ", ".join(map(excerpt, self._values))
-                raise PoleError(f"an entry has a pole at the values {values}; keep them as symbols")
-            return base**exponent
+            return self._power(terms, 1) ** exponent
         if terms in self._sums:
             return self._sums[terms]
         return sympy.Add(
             *(
-                sympy.Mul(number, self._theta**theta, *map(pow, self._values, exponents))
+                sympy.Mul(number, self._theta**theta, *map(pow, self.symbols, exponents))
                 for number, theta, exponents in terms
             )
         )
@@ -217,19 +220,9 @@ class Reader:
         return found
 
     def _vanishes(self, element: Scalar) -> bool | None:
-        if not element or self.writer.is_generic:
+        if not element or not self.writer.values.values:
             return not element
         return vanishes(self.writer.expression(element))
-
-
-def matrix_of(
-    shape: tuple[int, int], given: Mapping[tuple[int, int], sympy.Expr]
-) -> sympy.SparseMatrix:
-    rows: dict[int, dict[int, sympy.Expr]] = defaultdict(dict)
-    for (row, column), entry in given.items():
-        if entry is not sympy.S.Zero:
-            rows[row][column] = entry
-    return marked(_sparse(DomainMatrix(dict(rows), shape, EXRAW)))
 
 
 def _atoms(values: Iterable[sympy.Expr]) -> set[sympy.Expr]:
@@ -255,11 +248,3 @@ def _as_power(value: sympy.Expr) -> tuple[sympy.Expr, int]:
 
 def _as_qq(value: fmpq) -> Any:
     return value if QQ.dtype is fmpq else QQ(int(value.p), int(value.q))
-
-
-def _sparse(matrix: DomainMatrix) -> sympy.SparseMatrix:
-    """SymPy's public way checks each entry, which takes longer than computing it."""
-    try:
-        return sympy.SparseMatrix._fromrep(matrix)  # noqa: SLF001
-    except (AttributeError, TypeError):
-        return sympy.SparseMatrix(*matrix.shape, matrix.to_sympy().to_dok())

@@ -13,8 +13,8 @@ import sympy
 from qchar_sym.engine.construction.coproduct import on_product
 from qchar_sym.engine.construction.generators import Generators
 from qchar_sym.engine.construction.orthogonal import Orthogonal
-from qchar_sym.matrices.scalars import Writer, matrix_of
-from qchar_sym.matrices.values import Values
+from qchar_sym.matrices.scalars import Writer
+from qchar_sym.matrices.values import matrix_of
 from qchar_sym.workarounds.evaluation import evaluated
 
 Scales = list[sympy.Expr] | None  # None where all are 1
@@ -23,13 +23,11 @@ Scales = list[sympy.Expr] | None  # None where all are 1
 @evaluated
 def scales_of(pieces: Sequence[Generators], q: sympy.Expr) -> Scales:
     """Return the scale of each basis vector of a product, at a symbol or a value for q."""
-    symbol = q if q.is_Symbol else sympy.Dummy("q")
-    found, values = [], Values({symbol: q})
+    found = []
     for piece in pieces:
         if not isinstance(piece, Orthogonal):
             return None
-        roots = map(Writer(piece.plain.field, symbol).root, piece.norms)
-        found.append([values.of(root) for root in roots])
+        found.append(list(map(Writer(piece.plain.field, q).root, piece.norms)))
     return on_product(found, mul)
 
 

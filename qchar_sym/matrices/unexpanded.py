@@ -18,8 +18,7 @@ from qchar_sym.engine.chains.sectors import Sector
 from qchar_sym.engine.fields.sparse import Matrix, entries
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.passes import Engine
-from qchar_sym.matrices.scalars import matrix_of
-from qchar_sym.matrices.values import Summands, Value, Values, powers_in
+from qchar_sym.matrices.values import Summands, Value, Values, matrix_of, powers_in
 
 Entries = Mapping[tuple[int, int], sympy.Expr]
 
@@ -34,7 +33,7 @@ def transfer_matrix(
     twists: Sequence[sympy.Expr],
     values: Values,
 ) -> sympy.SparseMatrix:
-    """Take the R-matrix of each site and the twist of each auxiliary letter, before the values."""
+    """Take the R-matrix of each site and the twist of each auxiliary spin, before the values."""
     atoms = list(dict.fromkeys([*twists, *(x for R in matrices.values() for x in R.values())]))
     variable = dict(zip(atoms, fmpz_mpoly_ctx.get(("x", len(atoms)), "lex").gens(), strict=True))
     in_variables: dict[Monomial, Matrix] = {m: defaultdict(dict) for m in matrices}

@@ -1,25 +1,29 @@
-"""Put values into factored entries last, after all algebra is done with symbols.
+"""The one way in which numbers enter a result: into its factored form, after all algebra is done.
 
-That is how a matrix gets its value at a float, or at a root of unity. Each irreducible factor is
-taken alone, so a pole is a factor of the denominator that vanishes. With floats, that includes a
-sum as small as rounding could make it. Such a sum in a numerator keeps its value, since the
-denominator may be just as small.
+The algebra has rational coefficients, and a symbol that *stands in* for any other value, such as a
+float, a root of unity or sqrt(2). Each irreducible factor then gets its value alone, so a pole is a
+factor of the denominator that vanishes. With floats, that includes a sum as small as rounding could
+make it. Such a sum in a numerator keeps its value, since the denominator may be just as small.
 
 A result has the precision of the most precise float among the values, and at least 53 bits. How far
 rounding reaches in a sum depends on the least precise float in that sum.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from math import prod
 from typing import NamedTuple
 
 import sympy
 from flint import acb, arb, ctx, fmpq
+from sympy.polys.domains import EXRAW
+from sympy.polys.matrices import DomainMatrix
 
-from qchar_sym.errors import excerpt
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.matrices.cyclotomic import reduced
 from qchar_sym.matrices.floats import DOUBLE, precisions, without_floats
-from qchar_sym.matrices.scalars import PoleError, matrix_of
+from qchar_sym.mixins.typeset import marked
 from qchar_sym.numeric.balls import rounding_of, square_root, working_precision
 from qchar_sym.resources.progress import Progress
 from qchar_sym.workarounds.evaluation import evaluated
@@ -31,6 +35,10 @@ _SURELY_NOT_ZERO = 1e-20
 
 Summands = tuple[sympy.Expr, ...]  # a sum that is not built, since SymPy would take long over it
 Power = tuple[Summands, sympy.Rational]
+
+
+class PoleError(QCharError):
+    """A denominator is 0 at the values that were given."""
 
 
 class Value(NamedTuple):
@@ -62,25 +70,37 @@ def ball_of(number: sympy.Expr) -> acb:
 
 
 class Values:
-    """The values of some symbols. If one holds a float, then so do all results."""
+    """The values of some symbols. If one holds a float, then so do all results.
 
-    def __init__(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> None:
+    An exact result is tidied where factors can cancel, unless it `keeps_factors`.
+    """
+
+    def __init__(
+        self, values: Mapping[sympy.Symbol, sympy.Expr], keeps_factors: bool = False
+    ) -> None:
         self.values = {symbol: value for symbol, value in values.items() if symbol != value}
         self._floats = {symbol: bits for symbol, x in values.items() if (bits := precisions(x))}
         self.is_inexact = bool(self._floats)
         self.bits = max([DOUBLE, *map(max, self._floats.values())])
         self._working_bits = _EXCESS * self.bits
         self._exact = {symbol: without_floats(value) for symbol, value in self.values.items()}
-        self._are_signs = bool(self.values) and {*self.values.values()} <= {-1, 0, 1}
+        self._keeps_factors, are_signs = keeps_factors, {*self.values.values()} <= {-1, 0, 1}
+        self._are_signs = bool(self.values) and are_signs and not keeps_factors
         self._sum, self._power = cache(self._find_sum), cache(self._find_power)
         self._term, self._factor = cache(self._find_term), cache(self._find_factor)
         self._groups, self._exact_term = cache(self._find_groups), cache(self.exactly)
         self._is_monomial, self._least_bits = cache(is_monomial), cache(self.least_bits)
-        self._rounded_terms = cache(self._round_terms)
+        self._rounded_terms, self._exact_sum = cache(self._round_terms), cache(self._find_exact_sum)
+        self._vanishes_exactly = cache(self._find_if_it_vanishes)
 
     @evaluated
     def exactly(self, expression: sympy.Expr) -> sympy.Expr:
         return expression.xreplace(self._exact)
+
+    def unknowns(self, *expressions: sympy.Expr) -> str:
+        """Name what keeps some expressions from being numbers. That may be nothing."""
+        others = (x for x in map(self.exactly, expressions) if not x.is_number)
+        return ", ".join(sorted({excerpt(y) for x in others for y in x.free_symbols or [x]}))
 
     def least_bits(self, expression: sympy.Expr) -> int:
         """Return the precision of its coarsest float, or without one, far more than any float's."""
@@ -96,7 +116,17 @@ class Values:
     def of(self, expression: sympy.Expr, name: str = "an entry") -> sympy.Expr:
         if not self.values:
             return expression
-        return self.total([self.product(powers_in(expression), name)])
+        value = self.product(powers_in(expression), name)
+        return value.rest if self._keeps_factors else self.total([value])
+
+    @evaluated
+    def ball(self, expression: sympy.Expr) -> acb:
+        """Enclose a product of powers of sums, in which every symbol has a number.
+
+        At a pole the ball is not finite. One object serves one precision, which the caller sets.
+        """
+        sums = ((sum(self._term(x).number for x in base), n) for base, n in powers_in(expression))
+        return prod((_raised(acb(total), n) for total, n in sums), start=acb(1))
 
     @evaluated
     def product(self, powers: Sequence[Power], name: str) -> Value:
@@ -146,8 +176,7 @@ class Values:
         if rest == 0:
             return Value(number, rest)
         if rest == 1 and n.q in (2, 4):
-            root = square_root(number if n.q == 2 else square_root(number))
-            return Value(root**n.p, rest)
+            return Value(_raised(number, n), rest)
         if rest.is_number and abs(ball_of(rest).imag) < arb(2) ** (-self._working_bits // 2):
             rest = sympy.re(rest)  # or rounding would choose between the two square roots
         return Value(acb(1), (self._float(number) * rest) ** n)
@@ -155,10 +184,8 @@ class Values:
     def _find_sum(self, base: Summands) -> Value:
         """Return the value of a sum. Its rest is 0 if it is exactly 0."""
         if not self.is_inexact:
-            terms = tuple(map(self._exact_term, base))
-            value = short_sum(terms)
-            may_vanish = terms != base and not (value.is_Rational or self._is_far_from_zero(base))
-            if may_vanish and vanishes(value) is not False:
+            value = self._exact_sum(base)
+            if self._vanishes_exactly(base):
                 return Value(acb(1), sympy.S.Zero)
             # At q = 1, the factors q^2 - z and q^2 z - 1 must cancel.
             is_negated = self._are_signs and value.is_Add and value.could_extract_minus_sign()
@@ -173,15 +200,20 @@ class Values:
 
     def _is_zero(self, base: Summands) -> bool:
         if not self.is_inexact:
-            return self._sum(base).rest is sympy.S.Zero
+            return self._vanishes_exactly(base) is not False
         error = rounding_of(min(map(self._least_bits, base)))
         return not any(abs(x.total) > error * x.size for x in self._groups(base).values())
 
-    def _is_far_from_zero(self, base: Summands) -> bool:
-        """A quick test, since different monomials cannot cancel. False proves nothing."""
-        groups = self._groups(base)
+    def _find_exact_sum(self, base: Summands) -> sympy.Expr:
+        return short_sum(tuple(map(self._exact_term, base)))
+
+    def _find_if_it_vanishes(self, base: Summands) -> bool | None:
+        """Return whether a sum is 0 at exact values, or None if that cannot be told."""
+        if (value := self._exact_sum(base)).is_Rational or base == (*map(self._exact_term, base),):
+            return value is sympy.S.Zero
+        groups = self._groups(base)  # a quick test, since different monomials cannot cancel
         is_large = any(abs(x.total) > _SURELY_NOT_ZERO for x in groups.values())
-        return is_large and all(map(self._is_monomial, groups))
+        return False if is_large and all(map(self._is_monomial, groups)) else vanishes(value)
 
     def _find_groups(self, base: Summands) -> dict[sympy.Expr, _Group]:
         """Gather the terms of a sum by their products of symbols."""
@@ -197,14 +229,13 @@ class Values:
 
     def _find_factor(self, factor: sympy.Expr) -> Value:
         base, n = _base_and_exponent(factor)
-        if base in self.values and self.values[base].is_number and n.is_Integer:
-            return Value(self._factor(self.values[base]).number ** int(n), sympy.S.One)
+        if base in self.values and self.values[base].is_number and n.q in (1, 2, 4):
+            return Value(_raised(self._factor(self.values[base]).number, n), sympy.S.One)
         if (value := self.exactly(factor)).is_number:
             return Value(ball_of(value), sympy.S.One)
-        number, rest = factor.xreplace(self.values).as_independent(
-            *value.free_symbols, as_Add=False
-        )
-        return Value(ball_of(number), rest)
+        parts = sympy.Mul.make_args(factor.xreplace(self.values))
+        numbers, rest = sympy.sift(parts, lambda x: x.is_number, binary=True)
+        return Value(ball_of(sympy.Mul(*numbers)), sympy.Mul(*rest))
 
     def _float(self, number: acb) -> sympy.Expr:
         """SymPy's floats have no largest exponent, unlike Python's."""
@@ -217,6 +248,24 @@ class Values:
         return real + sympy.I * imaginary
 
 
+def matrix_of(
+    shape: tuple[int, int], given: Mapping[tuple[int, int], sympy.Expr]
+) -> sympy.SparseMatrix:
+    rows: dict[int, dict[int, sympy.Expr]] = defaultdict(dict)
+    for (row, column), entry in given.items():
+        if entry is not sympy.S.Zero:
+            rows[row][column] = entry
+    return sparse_matrix(DomainMatrix(dict(rows), shape, EXRAW))
+
+
+def sparse_matrix(matrix: DomainMatrix) -> sympy.SparseMatrix:
+    """SymPy's public way checks each entry, which takes longer than computing it."""
+    try:
+        return marked(sympy.SparseMatrix._fromrep(matrix))  # noqa: SLF001
+    except (AttributeError, TypeError):
+        return marked(sympy.SparseMatrix(*matrix.shape, matrix.to_sympy().to_dok()))
+
+
 def powers_in(product: sympy.Expr) -> list[Power]:
     pairs = map(_base_and_exponent, sympy.Mul.make_args(product))
     return [(sympy.Add.make_args(base), n) for base, n in pairs]
@@ -226,8 +275,13 @@ def _base_and_exponent(factor: sympy.Expr) -> tuple[sympy.Expr, sympy.Rational]:
     return factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, sympy.S.One)
 
 
+def _raised(number: acb, n: sympy.Rational) -> acb:
+    """Return the principal value of a power."""
+    if n.q % 2 == 0:
+        return _raised(square_root(number), 2 * n)
+    return acb((number if n.q == 1 else number.root(n.q)) ** n.p)
+
+
 def _product(factors: list[Value]) -> Value:
-    number = acb(1)
-    for factor in factors:
-        number *= factor.number
+    number = prod((factor.number for factor in factors), start=acb(1))
     return Value(number, sympy.Mul(*(x.rest for x in factors if x.rest is not sympy.S.One)))

@@ -41,7 +41,7 @@ def working_precision(bits: int) -> Iterator[None]:
 
 
 class Balls:
-    """They stand in for the field of q, at one value of q."""
+    """The arithmetic of balls in place of the field of q, so that a matrix is multiplied out."""
 
     def __init__(self, affine: AffineType, q: acb) -> None:
         self.q, self.one, self.zero = q, acb(1), acb(0)
@@ -74,8 +74,8 @@ def square_root(x: acb) -> acb:
     return acb(0, 1) * (-x).sqrt() if is_on_the_cut else x.sqrt()
 
 
-def numbers_of(matrix_at: Callable[[arb], Matrix], bits_of_q: int) -> Numbers:
-    """`matrix_at` gives the balls at the current precision, with q times its argument."""
+def numbers_of(matrix_at: Callable[[float], Matrix], bits_of_q: int) -> Numbers:
+    """`matrix_at` gives the balls at the current precision, with q times 1 + its argument."""
     found = _accurate(matrix_at, 0.0)
     if max(map(abs, found.values())) > _LARGE:
         moved = _accurate(matrix_at, max(_MOVE, 4 * float(rounding_of(bits_of_q))))
@@ -86,11 +86,11 @@ def numbers_of(matrix_at: Callable[[arb], Matrix], bits_of_q: int) -> Numbers:
     return found
 
 
-def _accurate(matrix_at: Callable[[arb], Matrix], move: float) -> Numbers:
+def _accurate(matrix_at: Callable[[float], Matrix], move: float) -> Numbers:
     bits = _FIRST_BITS
     while bits <= _MOST_BITS:
         with working_precision(bits):
-            balls = {(i, j): x for i, j, x in entries(matrix_at(arb(move) + 1))}
+            balls = {(i, j): x for i, j, x in entries(matrix_at(move))}
             if not all(x.is_finite() for x in balls.values()):
                 move, bits = move or _TINY_MOVE, 2 * bits
             elif (found := _rounded(balls, move > 0)) is not None:

@@ -1,9 +1,9 @@
 """The matrices of `engine.chains.exact` in floats, as SciPy's sparse arrays.
 
-Both are built a site at a time. Among the pairs of a prefix and a letter, in Kronecker's order, the
+Both are built a site at a time. Among the pairs of a prefix and a spin, in Kronecker's order, the
 *live* ones are the longer prefixes of the sector.
 
-Transfer matrix. Let X take a prefix to a prefix and an auxiliary letter. One more site makes it
+Transfer matrix. Let X take a prefix to a prefix and an auxiliary spin. One more site makes it
 (1 (x) R) (X (x) 1), of which only the live rows and columns are kept.
 
 Hamiltonian. A term h is a small matrix on the prefixes that end with its two sites. All states
@@ -32,7 +32,7 @@ _LARGEST_CANCELLATION = 1e6
 class _Layer(NamedTuple):
     """The prefixes that end with one site."""
 
-    live: Array  # their numbers among all pairs of a shorter prefix and a letter
+    live: Array  # their numbers among all pairs of a shorter prefix and a spin
     pairs: int
     completions: Array
 
@@ -45,16 +45,16 @@ def transfer_matrix(
     total, moduli = sparse.csr_array((count, count)), numpy.zeros(count)
     steps = list(_steps(engine, sector, matrices, size))
     with Progress("transfer matrix", " steps", size * len(steps), engine.progress) as bar:
-        for letter, twist in enumerate(_real_if_possible(numpy.array(twists))):
-            X = sparse.csr_array(([twist], ([letter], [0])), shape=(size, 1))
+        for spin, twist in enumerate(_real_if_possible(numpy.array(twists))):
+            X = sparse.csr_array(([twist], ([spin], [0])), shape=(size, 1))
             sizes = abs(X).toarray().ravel()  # the row sums, if no two products cancelled
             for site, (step, live) in enumerate(steps):
                 dimension = sector.dimensions[site]
                 engine.reserve(BYTES_PER_ENTRY * (total.nnz + dimension * X.nnz))
                 X = step @ (sparse.kron(X, sparse.identity(dimension), format="csr")[:, live])
                 sizes = abs(step) @ numpy.repeat(sizes, dimension)
-                bar.reach(letter * len(steps) + site + 1)
-            total, moduli = total + X[letter::size], moduli + sizes[letter::size]
+                bar.reach(spin * len(steps) + site + 1)
+            total, moduli = total + X[spin::size], moduli + sizes[spin::size]
     total = _finished(total)
     if moduli.max() > _LARGEST_CANCELLATION * max(1, abs(total).sum(axis=1).max()):
         warn_at_caller(
@@ -80,7 +80,7 @@ def _steps(
 
 
 def hamiltonian(engine: Engine, sector: Sector, h: Matrix, closing: Matrix | None) -> Array:
-    """`closing` is the term on the last site and the first, if there is one."""
+    """Return the sum of the terms h. That on the last site and the first is `closing`, if any."""
     (numpy, sparse), size, count = _libraries(), sector.dimensions[0], sector.size
     bonds = len(sector.dimensions) - (closing is None)
     local, last = _array_of(h, size**2), _array_of(closing or {}, size**2)
@@ -107,7 +107,7 @@ def _terms(sector: Sector, local: Array, closing: Array) -> Iterator[tuple[Array
         yield _term(local, size, *layers)
     if first and closing.nnz:
         diagonal, values, rows, columns = _term(closing, size, *first)
-        # The states in the order that they would have with their last letter in front.
+        # The states in the order that they would have with their last spin in front.
         rotated = numpy.argsort(layers[1].live % size, kind="stable")
         diagonal[rotated] = diagonal.copy()
         yield diagonal, values, rotated[rows], rotated[columns]
@@ -115,8 +115,8 @@ def _terms(sector: Sector, local: Array, closing: Array) -> Iterator[tuple[Array
 
 def _term(local: Array, size: int, left: _Layer, right: _Layer) -> tuple[Array, ...]:
     (numpy, sparse), counts = _libraries(), right.completions
-    parents, letters = numpy.divmod(right.live, size)
-    live = left.live[parents] * size + letters  # among the shorter prefixes with two more letters
+    parents, spins = numpy.divmod(right.live, size)
+    live = left.live[parents] * size + spins  # among the shorter prefixes with two more spins
     pairs, starts = live % size**2, numpy.cumsum(counts) - counts
     small = (local - sparse.diags(local.diagonal())).tocsr()[pairs].tocoo()
     sources = numpy.searchsorted(live, (live - pairs)[small.row] + small.col)

@@ -1,7 +1,7 @@
 """The matrices of a chain on one sector, over a field.
 
 Transfer matrix. The auxiliary module V passes the sites from the first to the last, each by its
-R-matrix V (x) W -> W (x) V. The letter a of V has a *twist* d_a, and
+R-matrix V (x) W -> W (x) V. The spin a of V has a *twist* d_a, and
 
     T[s', s] = sum over a_0 = a_L, a_1, ... of d_(a_0) prod_l R_l[(s'_l, a_l), (a_(l-1), s_l)].
 
@@ -28,12 +28,12 @@ def transfer_matrix(
 ) -> Matrix:
     found: Matrix = defaultdict(dict)
     with Progress("transfer matrix", " steps", len(twists) * len(matrices), engine.progress) as bar:
-        for letter, twist in enumerate(twists):
-            parts = {(sector.weight, sector.weight, letter): {(0, 0): twist}}
+        for spin, twist in enumerate(twists):
+            parts = {Stage(sector.weight, sector.weight, spin): {(0, 0): twist}}
             for site, R in enumerate(matrices):
-                parts = _passed(engine, sector, (site, R, len(twists)), parts)
-                bar.reach(letter * len(matrices) + site + 1)
-            for part in (part for stage, part in parts.items() if stage[2] == letter):
+                parts = _passed(engine, sector, site, R, len(twists), parts)
+                bar.reach(spin * len(matrices) + site + 1)
+            for part in (part for stage, part in parts.items() if stage.spin == spin):
                 for (row, column), x in part.items():
                     own = found[column]
                     own[row] = own[row] + x if row in own else x
@@ -41,12 +41,13 @@ def transfer_matrix(
 
 
 def _passed(
-    engine: Engine, sector: Sector, step: tuple[int, Matrix, int], parts: dict[Stage, _Entries]
+    engine: Engine, sector: Sector, site: int, R: Matrix, size: int, parts: dict[Stage, _Entries]
 ) -> dict[Stage, _Entries]:
+    """Return the entries after an auxiliary module of this size has passed one more site."""
     passed: dict[Stage, _Entries] = defaultdict(dict)
     held = 0
     for stage, part in parts.items():
-        for after, down, right, entry in sector.moves(*step, stage):
+        for after, down, right, entry in sector.moves(site, R, size, stage):
             own, count = passed[after], len(passed[after])
             for (row, column), x in part.items():
                 place, value = (row + down, column + right), x * entry
@@ -59,7 +60,7 @@ def _passed(
 def hamiltonian(
     engine: Engine, sector: Sector, h: Matrix, closing: Matrix | None, zero: Scalar
 ) -> Matrix:
-    """`closing` is the term on the last site and the first, if there is one."""
+    """Return the sum of the terms h. That on the last site and the first is `closing`, if any."""
     states, size, found = sector.states(), sector.dimensions[0], Matrix()
     rows, last = {state: row for row, state in enumerate(states)}, len(sector.dimensions) - 1
     bonds = [(site, site + 1, h) for site in range(last)]

@@ -1,7 +1,7 @@
 """The product vectors of one weight, counted without being listed.
 
-A *state* has one *letter* for each site, which is the number of a basis vector. The rows of a
-matrix are the states in lexicographic order. After some first letters, a *prefix*, all that matters
+A *state* has one *spin* for each site, which is the number of a basis vector. The rows of a
+matrix are the states in lexicographic order. After some first spins, a *prefix*, all that matters
 is the weight that the other sites must still supply. So the states are the paths through a graph
 with a layer of such weights for each site.
 
@@ -21,20 +21,26 @@ from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.weyl import is_below
 
 State = tuple[int, ...]
-# The weights left to supply by the outgoing and the incoming sites; and the auxiliary letter.
-Stage = tuple[Weight, Weight, int]
-_Layer = dict[Weight, dict[int, Weight]]  # the weight left before a site, and after each letter
+_Layer = dict[Weight, dict[int, Weight]]  # the weight left before a site, and after each spin
 
 _BEAMS = 20, 200, 2_000, None  # a few of the paths often show at once that there are too many
 
 
 class TooManyStatesError(Exception):
-    """Its argument is a lower bound on their number."""
+    """A sector is too large. The argument is a lower bound on its number of states."""
+
+
+class Stage(NamedTuple):
+    """Where an auxiliary module stands, between two sites."""
+
+    outgoing: Weight  # what the later sites must still supply to the row
+    incoming: Weight  # and to the column
+    spin: int  # of the auxiliary module
 
 
 class Branch(NamedTuple):
     rest: Weight
-    offset: int  # the number of states with the same prefix and a smaller letter next
+    offset: int  # the number of states with the same prefix and a smaller spin next
 
 
 def occurs(cartan: Cartan, highest: Weight, weight: Weight) -> bool:
@@ -43,7 +49,7 @@ def occurs(cartan: Cartan, highest: Weight, weight: Weight) -> bool:
 
 
 class Sector:
-    """Each site is the list of the weights of its basis, the highest first.
+    """The states of one weight. Each site lists the weights of its basis, the highest first.
 
     The weight must occur, or be None for the whole space. With more than `most` states, the count
     is given up.
@@ -55,10 +61,10 @@ class Sector:
         self.dimensions = list(map(len, sites))
         self.weight = weight or ()
         for width in _BEAMS:
-            layers, self.size = _graph(cartan, sites, weight, (width, most))
+            layers, self.size = _graph(cartan, sites, weight, width, most)
             if width is None or max(map(len, layers)) < width:
                 break
-        # For each length of a prefix and each weight left: the completions, and the next letters.
+        # For each length of a prefix and each weight left: the completions, and the next spins.
         self.completions = [{(0,) * len(self.weight): 1}]
         self.branches: list[dict[Weight, dict[int, Branch]]] = []
         for layer in reversed(layers):
@@ -89,31 +95,32 @@ class Sector:
 
         It comes as the next stage, the offsets of the row and of the column, and the entry of R.
         """
-        outgoing, incoming = (self.branches[site][rest] for rest in stage[:2])
-        for letter, before in incoming.items():
-            for row, entry in R.get(stage[2] * self.dimensions[site] + letter, {}).items():
+        outgoing = self.branches[site][stage.outgoing]
+        for spin, before in self.branches[site][stage.incoming].items():
+            for row, entry in R.get(stage.spin * self.dimensions[site] + spin, {}).items():
                 if after := outgoing.get(row // size):
-                    yield (after.rest, before.rest, row % size), after.offset, before.offset, entry
+                    following = Stage(after.rest, before.rest, row % size)
+                    yield following, after.offset, before.offset, entry
 
     def paths(self, matrices: Sequence[Matrix], size: int) -> int:
         """Count the products that the entries of a transfer matrix are sums of."""
         total = 0
-        for letter in range(size):
-            counts = {(self.weight, self.weight, letter): 1}
+        for spin in range(size):
+            counts = {Stage(self.weight, self.weight, spin): 1}
             for site, R in enumerate(matrices):
                 passed: dict[Stage, int] = defaultdict(int)
                 for stage, count in counts.items():
-                    for move in self.moves(site, R, size, stage):
-                        passed[move[0]] += count
+                    for following, *_ in self.moves(site, R, size, stage):
+                        passed[following] += count
                 counts = passed
-            total += sum(count for stage, count in counts.items() if stage[2] == letter)
+            total += sum(count for stage, count in counts.items() if stage.spin == spin)
         return total
 
     def _put_in_front(self, layer: _Layer) -> None:
         later, totals, branches = self.completions[-1], {}, {}
-        for rest, letters in layer.items():
-            *offsets, totals[rest] = accumulate((later[x] for x in letters.values()), initial=0)
-            branches[rest] = dict(zip(letters, map(Branch, letters.values(), offsets), strict=True))
+        for rest, spins in layer.items():
+            *offsets, totals[rest] = accumulate((later[x] for x in spins.values()), initial=0)
+            branches[rest] = dict(zip(spins, map(Branch, spins.values(), offsets), strict=True))
         self.completions.append(totals)
         self.branches.append(branches)
 
@@ -122,21 +129,22 @@ def _graph(
     cartan: Cartan,
     sites: Sequence[Sequence[Weight]],
     weight: Weight | None,
-    limits: tuple[int | None, int],
+    width: int | None,
+    most: int,
 ) -> tuple[list[_Layer], int]:
-    """Return the layers and the number of paths, with at most so many weights in each layer.
+    """Return the layers and the number of paths, with at most `width` weights in each layer.
 
     For the whole space, every weight is cut to ().
     """
     tops = accumulate((site[0] for site in sites[::-1]), _sum, initial=(0,) * cartan.rank)
     fits = cache(lambda top, rest: weight is None or occurs(cartan, top, rest))
-    (width, most), layers, prefixes = limits, [], Counter({weight or (): 1})
+    layers, prefixes = [], Counter({weight or (): 1})
     for site, top in zip(sites, [*tops][-2::-1], strict=True):
         layer: _Layer = {}
         longer = Counter[Weight]()
         for rest, count in prefixes.most_common(width):
             afters = enumerate(tuple(map(sub, rest, own)) for own in site)
-            layer[rest] = {letter: after for letter, after in afters if fits(top, after)}
+            layer[rest] = {spin: after for spin, after in afters if fits(top, after)}
             for after in layer[rest].values():
                 longer[after] += count
         if longer.total() > most:

@@ -19,7 +19,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz_poly
 
 from qchar_sym.engine.fields.elements import Polynomial, Quadratic, bytes_of_polynomial
-from qchar_sym.engine.fields.field import Scalars
+from qchar_sym.engine.fields.field import Field
 from qchar_sym.engine.fields.sparse import Scalar
 from qchar_sym.engine.laurent import WORKSPACE
 from qchar_sym.engine.polynomials import irreducible_factors
@@ -206,13 +206,13 @@ def _terms(polynomial: Polynomial, theta: int = 0) -> Sum:
     return tuple([(int(c), theta, tuple(map(int, k))) for c, k in terms])
 
 
-class Substitution:
-    """The variables get `values`, which lie in `field`. `is_zero` may know more than the field."""
+class Specialization:
+    """Maps each variable to an element of `field`. `is_zero` may know more than the field."""
 
     def __init__(
         self,
         factoring: Factoring,
-        field: Scalars,
+        field: Field,
         values: Sequence[Scalar],
         is_zero: Callable[[Scalar], bool] = not_,
     ) -> None:
@@ -230,11 +230,11 @@ class Substitution:
         held = (power for power in powers if any(k and k[variable] for _, _, k in power[0]))
         return [n for terms, n in held if self._vanishes(terms)]
 
-    def value(self, element: Scalar, each: Callable[[Scalar], Scalar] = lambda x: x) -> Scalar:
-        """Return the value where no denominator vanishes. `each` is applied to every factor."""
+    def value(self, element: Scalar) -> Scalar:
+        """Return the value where no denominator vanishes."""
         number, powers = self._factoring.of(element)
-        factors = (each(self._of_sum(terms)) ** n for terms, n in powers)
-        return prod(factors, start=each(self._field.number(number)))
+        factors = (self._of_sum(terms) ** n for terms, n in powers)
+        return prod(factors, start=self._field.number(number))
 
     def _find(self, terms: Sum) -> Scalar:
         field, total = self._field, self._field.zero

@@ -30,7 +30,7 @@ from qchar_sym.engine.fields.elements import (
     bytes_of_scalar,
     common_denominator,
 )
-from qchar_sym.engine.fields.factors import Factoring, Substitution
+from qchar_sym.engine.fields.factors import Factoring, Specialization
 from qchar_sym.engine.fields.field import Field, Scalars
 from qchar_sym.engine.fields.sparse import (
     Matrix,
@@ -243,7 +243,7 @@ class Poles:
             raise InternalError("the leading term of an R-matrix has no simple image")
         return found.pop()
 
-    def _at(self, shift: int, turn: int = 0) -> Substitution:
+    def _at(self, shift: int, turn: int = 0) -> Specialization:
         field = self._left.field
         point = field.omega**turn * field.power(shift)
-        return Substitution(self._factoring, field, [*field.variables, point])
+        return Specialization(self._factoring, field, [*field.variables, point])
