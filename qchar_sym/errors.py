@@ -72,7 +72,8 @@ class ConjectureWarning(UserWarning):
     """A result rests on a conjecture.
 
     This can happen in types F4, G2, E6^(2) and D4^(3). In any type, it can happen with
-    ``method="cluster"``, and for a large head or socle that is not simple.
+    ``method="cluster"``, and for a large head or socle that is not simple. Outside type A, it
+    happens for an eigenvalue or an energy at Bethe roots that are numbers.
 
     Examples
     --------

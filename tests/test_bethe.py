@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from functools import partial
 
 import numpy
 import pytest
@@ -29,7 +30,9 @@ from tests.chains import (
     twist_of,
     weight_of,
 )
-from tests.support import COUNTEREXAMPLE, DATA, q
+from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, q, warns_of_conjecture
+
+pytestmark = pytest.mark.filterwarnings("ignore:the value at these Bethe roots")
 
 L, a, t, u, v, w = sympy.symbols("L a t u v w")
 SPIN = QuantumAffineAlgebra("A1").fundamental_module(1)
@@ -310,3 +313,37 @@ def test_singular_roots_have_an_eigenvalue_and_no_equations():
     assert chain.eigenvalue(V, 3, roots) in chain.transfer_matrix(V, 3, weight=(0,)).eigenvals()
     with pytest.raises(QCharError, match="has a pole"):
         chain.bethe_equations(roots)
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [("A1", "theorem"), ("A3", "theorem"), ("C2", "conjecture"), ("A2^(2)", "conjecture")],
+)
+def test_the_ansatz_is_a_theorem_in_type_a(name, status):
+    V, (u, w) = QuantumAffineAlgebra(name).fundamental_module(1), sympy.symbols("u w")
+    chain = V.spin_chain(3, q=2)
+    assert chain.justify("bethe_equations").status == status
+    assert (
+        chain.justify("eigenvalue", V, u, {}).status == chain.justify("eigenvalue").status == status
+    )
+    assert chain.justify("energy").status == min(status, "deduction")
+    for question in ("states", "hamiltonian", "transfer_matrix"):
+        assert chain.justify(question).status == "theorem"
+    for value in (partial(chain.eigenvalue, V, u), chain.energy):
+        assert warns_of_conjecture(partial(value, {1: [3]})) == (status == "conjecture")
+        assert not warns_of_conjecture(partial(value, {1: [w]}))
+        assert not warns_of_conjecture(partial(value, {}))
+    assert not warns_of_conjecture(partial(chain.bethe_equations, {1: [3]}))
+
+
+@pytest.mark.usefixtures("unproved")
+def test_a_chain_has_the_grounds_of_its_modules():
+    L = QuantumAffineAlgebra("G2").simple_module
+    chain = L("1_0").spin_chain(2)
+    found = chain.justify("eigenvalue", L(IMAGINARY_G2))
+    assert {ground.key for ground in found.grounds} == {"bethe-ansatz", "kazhdan-lusztig-fg"}
+    assert L(IMAGINARY_G2).spin_chain(2).justify("states").status == "conjecture"
+    with pytest.raises(QCharError, match="is not simple"):
+        chain.justify("transfer_matrix", L("1_0") * L("1_2"))
+    with pytest.raises(QCharError, match="need equal sites"):
+        (L("1_0") * L("2_0")).spin_chain().justify("energy")

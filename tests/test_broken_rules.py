@@ -275,7 +275,7 @@ RING = {
     name: partial(test_bethe.test_a_solution_gives_one_eigenvector_of_both_matrices, name, *case)
     for name, *case in test_bethe.RINGS[:3]
 }
-# These formulas have no ground, since they answer no question about a module.
+# These formulas are quoted, and their conventions are ours.
 OF_THE_BETHE_ANSATZ = [
     (BetheAnsatz.equations, "self._twist[i]", "1 / self._twist[i]", SPECTRUM["A1"]),
     (BetheAnsatz._scatter, "2 * sizes[i]", "sizes[i]", SPECTRUM["A1"]),
@@ -289,6 +289,8 @@ OF_THE_BETHE_ANSATZ = [
     (BetheAnsatz.eigenvalue_term, "self._twist[i] ** count", "1", SPECTRUM["A2"]),
     (BetheAnsatz.eigenvalue_term, "-e * count", "e * count", SPECTRUM["A1"]),
     (BetheAnsatz.eigenvalue_term, "b / a", "b", SPECTRUM["A2^(2)"]),
+]
+BREAKS["energy"] = [
     (BetheAnsatz.energy, "-self._affine.power(i)", "-1", RING["D3^(2)"]),
     (BetheAnsatz.energy, "factors[-1][2]", "first", RING["A1"]),
     (BetheAnsatz.energy, "q**2 - 1", "q ** (2 * self._sizes[i]) - 1", RING["C2"]),

@@ -13,6 +13,7 @@ import pytest
 import sympy
 
 from qchar_sym import Psi, QCharError, QuantumAffineAlgebra, QuantumAffinization, Y, latex, q, shift
+from qchar_sym.chains import SpinChain
 from qchar_sym.mixins.typeset import Typeset, plain_text
 from qchar_sym.printing.denominators import as_denominator
 from tests.support import COUNTEREXAMPLE
@@ -81,6 +82,8 @@ def results():
         names = {name for name in dir(owner) if name[0] != "_"} - PICTURES - TEXT
         for name in sorted(names - (ONLY_SIMPLE if number == 4 else set())):
             value = getattr(special.get(name, owner), name)
+            if name == "justify" and isinstance(owner, SpinChain):
+                value = value("energy")
             if inspect.ismethod(value):
                 parameters = inspect.signature(value).parameters.values()
                 needs_none = all(p.default is not p.empty for p in parameters)

@@ -33,8 +33,11 @@ OF_PRODUCTS = {
     "leading-term": "theorem",
 }
 OF_SERIES = {"shifted-modules": "theorem", "graded-series": "deduction", "long-string": "deduction"}
+OF_CHAINS = {"baxter-relations": "theorem", "bethe-vectors": "theorem"}
+OF_CHAINS |= {"bethe-ansatz": "conjecture", "energy": "deduction"}
 STATUSES = (
     OF_PRODUCTS
+    | OF_CHAINS
     | OF_SERIES
     | {
         "definition": "theorem",
@@ -69,6 +72,7 @@ STATUSES = (
     }
 )
 NEVER_SAVED_AS_TEXT = {"pairwise", "q-system", "fermionic", "exchange", *OF_PRODUCTS, *OF_SERIES}
+NEVER_SAVED_AS_TEXT |= OF_CHAINS.keys()
 ADE, B, BC, FG = (f"kazhdan-lusztig-{types}" for types in ("ade", "b", "bc", "fg"))
 KR, REACHABLE, CLUSTER = "kr-special", "kazhdan-lusztig-reachable", "cluster-monomials"
 FOLDED_KR, FOLDED, UNFOLDED = "folding-kr", "folding-classical", "folding-exceptional"

@@ -18,29 +18,47 @@ from qchar_sym.engine.monomial import ONE, Monomial, power, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
+from qchar_sym.engine.routes.question import Answer, Question
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.justifying import Call, Justifiable, asks
 from qchar_sym.limits import MAX_TERMS, long_integers
 from qchar_sym.matrices.chain import ChainMatrices
 from qchar_sym.matrices.point import Named, Point
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import plain_expression, tex_fraction
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.workarounds.evaluation import evaluated
 
+_SIMPLICITY = "the simplicity of a product"
 _BYTES_PER_FACTOR, _BYTES_PER_PAIR = 100, 1_000  # of a term; of two roots
 
 
-class SpinChain(ByValue, Typeset):
+def _with_auxiliary(question: Question[None], chain: "SpinChain", call: Call) -> Justification:
+    """Add the grounds of the auxiliary module, if one is given."""
+    if "V" not in call.arguments:
+        return chain._framed.justify(question)
+    auxiliary, grounds = chain._auxiliary(call.arguments["V"], call.name)  # noqa: SLF001
+    if question is table.BETHE_ANSATZ:  # the formula is made from its character
+        grounds += auxiliary.answer(table.CHARACTER).grounds
+    return chain._framed.justify(question, besides=grounds)
+
+
+def _with_real_site(question: Question[None], chain: "SpinChain", call: Call) -> Justification:
+    real = chain._check_hamiltonian(call.arguments.get("periodic", True))  # noqa: SLF001
+    return chain._framed.justify(question, besides=real.grounds)
+
+
+class SpinChain(ByValue, Justifiable):
     r"""A row of simple modules, the *sites*, with a twist where the row closes to a ring.
 
-    ``V.spin_chain(length)`` makes one. Its matrices are computed from R-matrices, and rest on no
-    theory. The three methods of the Bethe ansatz need no matrices. They return formulas, and **it
-    is not proved that every solution of the equations gives an eigenvalue,** or that every
-    eigenvalue comes from one. :ref:`bethe-status` says what is known.
+    ``V.spin_chain(length)`` makes one. Its matrices are computed from R-matrices. The three
+    methods of the Bethe ansatz need no matrices, and return formulas. That a solution of the
+    equations gives an eigenvalue is a theorem in type A, and **otherwise a conjecture.** `justify`
+    says which, and :ref:`bethe-status` says more.
 
     Attributes
     ----------
@@ -72,6 +90,7 @@ class SpinChain(ByValue, Typeset):
         for t in self.twist:
             refuse_zero(t, "a twist")
 
+    @asks(table.CHARACTER)
     def states(
         self, weight: Any = None, *, max_terms: int | None = MAX_TERMS
     ) -> list[tuple[int, ...]]:
@@ -111,6 +130,7 @@ class SpinChain(ByValue, Typeset):
         point = Point(self._framed.frame, self._q, {})
         return self._matrices(point, weight, "sympy", max_terms).sector.states()
 
+    @asks(table.MATRIX_OF_CHAIN, _with_auxiliary)
     def transfer_matrix(
         self,
         V: Any,
@@ -165,12 +185,13 @@ class SpinChain(ByValue, Typeset):
         [  8/11, 27/121],
         [27/121,   8/11]])
         """
-        auxiliary = self._auxiliary(V, "transfer_matrix")
+        auxiliary = self._auxiliary(V, "transfer_matrix").warn_and_get(_SIMPLICITY)
         point = Point(auxiliary.frame, self._q, self._named_twist() | {"u": u})
         refuse_zero(point.given["u"], "u")
         matrices = self._matrices(point, weight, format, max_terms)
         return matrices.transfer_matrix(auxiliary.character.factors, auxiliary.name())
 
+    @asks(table.MATRIX_OF_CHAIN, _with_real_site)
     def hamiltonian(
         self,
         weight: Any = None,
@@ -224,10 +245,11 @@ class SpinChain(ByValue, Typeset):
         """
         if periodic not in (True, False):
             raise QCharError(f"periodic is True or False, not {excerpt(periodic)}")
-        self._check_hamiltonian(bool(periodic))
+        self._check_hamiltonian(bool(periodic)).warn_and_get("the reality of the site")
         point = Point(self._framed.frame, self._q, self._named_twist() if periodic else {})
         return self._matrices(point, weight, format, max_terms).hamiltonian(bool(periodic))
 
+    @asks(table.BETHE_ANSATZ)
     def bethe_equations(self, roots: Any) -> BetheEquations:
         r"""Return the equations that the Bethe roots of a state obey.
 
@@ -269,6 +291,7 @@ class SpinChain(ByValue, Typeset):
             self._ansatz(self._framed.frame, roots, {}, is_of_state=False)[0].equations()
         )
 
+    @asks(table.BETHE_ANSATZ, _with_auxiliary)
     @evaluated
     def eigenvalue(
         self, V: Any, u: Any, roots: Any, *, max_terms: int | None = MAX_TERMS
@@ -308,6 +331,8 @@ class SpinChain(ByValue, Typeset):
         -----
         ParameterWarning
             If two roots of one node are equal, or no state has the weight of the roots.
+        ConjectureWarning
+            Outside type A, if the roots are numbers. A formula in symbols claims nothing.
 
         Examples
         --------
@@ -316,10 +341,10 @@ class SpinChain(ByValue, Typeset):
         >>> V.spin_chain(4).eigenvalue(V, u, {})
         q**4*(u - 1)**4/(q**2*u - 1)**4 + 1
         """
-        auxiliary, engine = self._auxiliary(V, "eigenvalue"), self._ring.engine
+        auxiliary = self._auxiliary(V, "eigenvalue").warn_and_get(_SIMPLICITY)
         ansatz, point = self._ansatz(auxiliary.frame, roots, {"u": u}, is_of_state=True)
         refuse_zero(point.given["u"], "u")
-        top, terms, held = auxiliary.character.top, [], 0
+        engine, top, terms, held = self._ring.engine, auxiliary.top, [], 0
         count = auxiliary.warned_character().number_of_monomials(max_terms)
         with engine.budget(), Progress("eigenvalue", " terms", count, engine.progress) as bar:
             for m, c in auxiliary.character.terms():
@@ -328,6 +353,7 @@ class SpinChain(ByValue, Typeset):
                 bar.reach(len(terms))
             return point.values.total(terms)
 
+    @asks(table.ENERGY, _with_real_site)
     def energy(self, roots: Any) -> sympy.Expr:
         r"""Return the eigenvalue of the periodic `hamiltonian` on the state with these Bethe roots.
 
@@ -356,6 +382,8 @@ class SpinChain(ByValue, Typeset):
         -----
         ParameterWarning
             If two roots of one node are equal, or no state has the weight of the roots.
+        ConjectureWarning
+            Outside type A, if the roots are numbers. A formula in symbols claims nothing.
 
         Examples
         --------
@@ -363,7 +391,7 @@ class SpinChain(ByValue, Typeset):
         >>> chain.energy({1: [Symbol("w")]})
         -w*(q**2 - 1)**2/(q*(-q + w)*(q*w - 1))
         """
-        self._check_hamiltonian(periodic=True)
+        self._check_hamiltonian(periodic=True).warn_and_get("the reality of the site")
         ansatz, _ = self._ansatz(self._framed.frame, roots, {}, is_of_state=True)
         return ansatz.energy(self._period[0])
 
@@ -406,16 +434,16 @@ class SpinChain(ByValue, Typeset):
         """Return the variables of a point that are the twist. An open chain has none."""
         return [point.variables[name] for name in self._named_twist() if name in point.variables]
 
-    def _auxiliary(self, V: Any, name: str) -> FramedCharacter[Character]:
-        """Return a simple module in a frame that the sites share."""
+    def _auxiliary(self, V: Any, name: str) -> Answer[FramedCharacter[Character]]:
+        """Return a simple module in a frame that the sites share, and why it is simple."""
         if not isinstance(given := getattr(V, "_framed", None), FramedCharacter):
             raise QCharError(
                 f"{name} takes an auxiliary module first, such as U.simple_module(m), not "
                 f"{excerpt(V)}"
             )
-        given.simple_top(name).warn_and_get("the simplicity of a product")
+        grounds = given.simple_top(name).grounds
         frame, factors = self._framed.joint_frame(given, given.character.factors)
-        return FramedCharacter(Character(self._ring, factors), frame)
+        return Answer(FramedCharacter(Character(self._ring, factors), frame), grounds)
 
     def _matrices(
         self, point: Point, weight: Any, format: str, max_terms: int | None
@@ -428,7 +456,8 @@ class SpinChain(ByValue, Typeset):
         sites, twist = self._period * int(self._repeats), self._twist_in(point)
         return ChainMatrices(self._ring, sites, point, twist, weight, format, max_terms)
 
-    def _check_hamiltonian(self, periodic: bool) -> None:
+    def _check_hamiltonian(self, periodic: bool) -> Answer[bool]:
+        """Refuse a chain that has no Hamiltonian, and say why its site is real."""
         if len(set(self._period)) > 1:
             raise QCharError(
                 f"a Hamiltonian and its energies need equal sites, and those of "
@@ -437,11 +466,13 @@ class SpinChain(ByValue, Typeset):
         if periodic and self.length == 1:
             raise QCharError("a periodic Hamiltonian and its energies need at least two sites")
         site = FramedCharacter(Character(self._ring, self._period[:1]), self._framed.frame)
-        if not site.ask(table.REAL):
+        if not (real := site.answer(table.REAL)).value:
+            site.ask(table.REAL)  # the refusal may rest on a conjecture
             raise QCharError(
                 f"the site {site.name()} is not real, so its R-matrix with itself has a pole at "
                 "z = 1, and the chain has no Hamiltonian; use the transfer matrix"
             )
+        return real
 
     @evaluated
     def _ansatz(
@@ -460,5 +491,7 @@ class SpinChain(ByValue, Typeset):
         top = product_of(self._period)
         if is_of_state and self._repeats.is_Integer:
             warn_of_weight(affine, power(top, int(self._repeats)), [root.node for root in given])
+        if is_of_state and given and all(point.given[root.name].is_number for root in given):
+            self._framed.answer(table.BETHE_ANSATZ).warn_and_get("the value at these Bethe roots")
         named = [(root.node, point.variables[root.name]) for root in given]
         return BetheAnsatz(affine, point, top, self._repeats, self._twist_in(point), named), point

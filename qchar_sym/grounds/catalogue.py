@@ -315,6 +315,32 @@ LONG_STRING = _deduction(
     "modules is simple, since their long strings lie in one seed",
 )
 
+# What the Bethe ansatz gives.
+
+BAXTER = _theorem(
+    "baxter-relations",
+    "in an untwisted type, with the twist a variable, every eigenvalue of a transfer matrix is the "
+    "q-character with a ratio of Baxter's polynomials for each Y",
+    "FH",
+)
+BETHE_VECTORS = _theorem(
+    "bethe-vectors",
+    "in type A, a solution of the Bethe equations with distinct roots gives an eigenvector, unless "
+    "its Bethe vector is 0",
+    "FKPR",
+)
+BETHE_ANSATZ = _conjecture(
+    "bethe-ansatz",
+    "outside untwisted type A, we know no proof that a solution of the Bethe equations with "
+    "distinct roots gives an eigenvalue by the formula, even for a generic twist",
+    "FR",
+)
+ENERGY = _deduction(
+    "energy",
+    "the energy is the logarithmic derivative of the first term of the eigenvalue, since on two "
+    "real sites or more the other terms have a double zero at u = 1",
+)
+
 # How a warning names each conjecture.
 _REMEDY = '; dominant_monomials(method="construction") proves the character of a module, given time'
 OPEN_PROBLEMS = {
@@ -323,6 +349,8 @@ OPEN_PROBLEMS = {
     + _REMEDY,
     GENERIC_VALUE: "the conjecture that a rational q gives the same maps as a generic one, which "
     "could only have fewer; homomorphisms of representation() settles that, given time",
+    BETHE_ANSATZ: "the conjecture that the Bethe ansatz holds outside type A; compare it with the "
+    "matrix of a short chain",
     WILD_COMPONENT: "this project's conjecture that the graded model commutes with mutation; "
     "method='auto' does without it, given time",
 }

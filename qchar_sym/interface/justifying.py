@@ -88,6 +88,8 @@ class Justifiable(Typeset):
         With method="character" the answer is a theorem.
         >>> V.justify("is_real", "character").status
         'theorem'
+        >>> V.spin_chain(2).justify("bethe_equations").status
+        'conjecture'
         """
         kind = type(self)
         names = tuple(name for name in dir(kind) if hasattr(getattr(kind, name), "why"))

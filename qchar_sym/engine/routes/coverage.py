@@ -53,12 +53,19 @@ def of_folding(ring: Ring, simples: Iterable[Monomial]) -> tuple[Ground, ...]:
     if not all(reach(ring, block) for block in unbuilt):
         return (catalogue.FOLDING_CONJECTURE,)
     built = of_construction(ring) if len(unbuilt) < len(parts) else ()
-    return (catalogue.FOLDED_REACHABLE,) * bool(unbuilt) + built
+    return (catalogue.FOLDED_REACHABLE, *built) if unbuilt else built
 
 
 def of_twist(ring: Ring, *modules: Monomial) -> tuple[Ground, ...]:
     """Say what it takes, in a twisted type, to read a pole or a head from the parents."""
     return (catalogue.FOLDED_POLES, *of_folding(ring, modules)) if ring.affine.order > 1 else ()
+
+
+def of_bethe_ansatz(ring: Ring) -> tuple[Ground, ...]:
+    """Say what it rests on that a solution of the Bethe equations gives an eigenvalue."""
+    if ring.affine.order == 1 and ring.cartan.letter == "A":
+        return catalogue.BETHE_VECTORS, catalogue.BAXTER
+    return (catalogue.BETHE_ANSATZ,)
 
 
 def of_type(ring: Ring) -> Ground:

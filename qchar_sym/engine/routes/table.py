@@ -27,6 +27,7 @@ from qchar_sym.engine.routes import (
     sizes,
     verdicts,
 )
+from qchar_sym.engine.routes.coverage import of_bethe_ansatz, of_simples
 from qchar_sym.engine.routes.proving import with_proofs
 from qchar_sym.engine.routes.question import (
     LONG_TURN,
@@ -51,6 +52,7 @@ _TURN_OF_A_VERDICT = 3_000_000  # for a head, where mutation does not tell what 
 # These algorithms prove nothing, so a module only checks that they give the default's character.
 FRENKEL_MUKHIN = ("fm", "traceback")
 _BUILD_FIRST = 'After dominant_monomials(method="construction") the answer is a theorem.'
+_SEE_CHAIN = "No method gives a theorem, but the matrices of a short chain can check it."
 _SEE_R_MATRIX = "No method gives a theorem, but for small modules r_matrix shows the poles."
 
 
@@ -325,4 +327,21 @@ R_MATRIX = Question[None](
     subject="the R-matrix",
     stages=[lambda _: Answer(None, (catalogue.R_MATRIX,))],
     remedy='The factors are simple by a theorem if is_simple(method="{}") says so.',
+)
+MATRIX_OF_CHAIN = Question[None](
+    subject="the matrix",
+    stages=[
+        lambda sites: Answer(None, (catalogue.R_MATRIX, *of_simples(sites.ring, sites.factors)))
+    ],
+    remedy=_BUILD_FIRST,
+)
+BETHE_ANSATZ = Question[None](
+    subject="the Bethe ansatz",
+    stages=[lambda sites: Answer(None, of_bethe_ansatz(sites.ring))],
+    remedy=_SEE_CHAIN,
+)
+ENERGY = Question[None](
+    subject="the energy",
+    stages=[lambda sites: Answer(None, (*of_bethe_ansatz(sites.ring), catalogue.ENERGY))],
+    remedy=_SEE_CHAIN,
 )
