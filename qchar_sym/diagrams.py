@@ -22,8 +22,8 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS, as_integer, check_terms, long_integers
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.typeset import Typeset
-from qchar_sym.printing.expressions import plain_parameter
 from qchar_sym.printing.grids import tex_grid, text_grid
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.reading.arguments import read_monomial
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux import rules
@@ -55,7 +55,7 @@ class PlacedShape(NamedTuple):
             return self.monomial(filling)
         for monomial in highest_first(self.ring.cartan, self.determinant(MAX_TERMS)):
             return monomial
-        raise QCharError(f"the determinant of {self} is 0, as a column is too long; shorten it")
+        raise QCharError(f"the determinant of {self.name(str)} is 0, as a column is too long")
 
     def fillings(self, monomials: Collection[Monomial]) -> dict[Monomial, list[Filling]]:
         """Return the tableaux of each of the monomials."""
@@ -65,15 +65,12 @@ class PlacedShape(NamedTuple):
         return found
 
     @long_integers()
-    def __str__(self) -> str:
-        return self.name(str)
-
     def name(self, write: Callable[[sympy.Expr], str]) -> str:
         corner = write(self.frame.parameter(self.start))
         return f"Diagram {self.shape} of {self.ring.cartan.name} at {corner}"
 
 
-class Diagram(ByValue, Typeset):
+class Diagram(ByValue, Written):
     """A skew Young diagram in type A, B, C or D, with a spectral parameter for its corner.
 
     Examples
@@ -262,17 +259,14 @@ class Diagram(ByValue, Typeset):
         monomial = read_monomial(self._ring.affine, self._frame.copy(), m)
         return [Tableau(self, filling) for filling in self._placed.fillings([monomial])[monomial]]
 
-    def __repr__(self) -> str:
-        return str(self._placed)
+    def _text(self, style: Style) -> str:
+        return self._placed.name(style.parameter)
 
     def _tex(self) -> str:
         return tex_grid(dict.fromkeys(self._shape.cells))
 
     def _notebook_tex(self) -> str:
         return tex_grid(dict.fromkeys(self._shape.cells), for_notebook=True)
-
-    def _plain(self) -> str:
-        return self._placed.name(plain_parameter)
 
 
 class Move(NamedTuple):

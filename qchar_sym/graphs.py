@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,21 +11,20 @@ from qchar_sym.diagrams import Diagram, Tableau
 from qchar_sym.engine.graph import Graph
 from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominant
 from qchar_sym.errors import QCharError, TooLargeError, excerpt, require
-from qchar_sym.limits import check_choice, long_integers
+from qchar_sym.limits import check_choice
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.plotting.drawing import draw_picture, estimated_layout, tikz_picture
 from qchar_sym.plotting.layout import Edge, Picture, Vertex
 from qchar_sym.printing.expressions import (
     SHOWN_TERMS,
-    plain_vertex,
     tex_expression,
     tex_parameter,
     tex_vertex,
 )
 from qchar_sym.printing.grids import text_letter
 from qchar_sym.printing.layout import tex_rest, tex_rows
-from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, tex_shorthand
+from qchar_sym.printing.shorthand import tex_shorthand
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.folding import FoldedFrame
 from qchar_sym.symbolic.frame import Frame
@@ -50,7 +48,7 @@ class Arrow(NamedTuple):
     parameter: sympy.Expr
 
 
-class MonomialGraph(ByValue, Typeset):
+class MonomialGraph(ByValue, Written):
     """The monomials of a character or a run, with arrows that multiply by :math:`A_{i,a}^{-1}`.
 
     Attributes
@@ -187,13 +185,6 @@ class MonomialGraph(ByValue, Typeset):
         )
         return self._cartan, frozenset(self.monomials.items()), frozenset(self.arrows), *tables
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return self._text(shorthand, "({}, {})".format)
-
-    def _plain(self) -> str:
-        return self._text(longhand, plain_vertex)
-
     def _tex(self, limit: int | None = None) -> str:
         """Return the arrows, one in each row. `to_tikz` gives a picture."""
         rows = [
@@ -201,14 +192,15 @@ class MonomialGraph(ByValue, Typeset):
             + tex_expression(target)
             for source, target, i, a in self.arrows[:limit]
         ]
-        rest = [f"& & {tex_rest(len(self.arrows), 'arrows')}"] * (len(rows) < len(self.arrows))
-        return tex_rows(rows + rest, "rcl") if rows else tex_expression(next(iter(self.monomials)))
+        if len(rows) < len(self.arrows):
+            rows.append(f"& & {tex_rest(len(self.arrows), 'arrows')}")
+        return tex_rows(rows, "rcl") if rows else tex_expression(next(iter(self.monomials)))
 
     def _notebook_tex(self) -> str:
         return self._tex(SHOWN_TERMS)
 
-    def _text(self, write: Spelling, vertex: Callable[..., str]) -> str:
-        graph, frame = self._graph, self._frame
+    def _text(self, style: Style) -> str:
+        graph, frame, write = self._graph, self._frame, style.monomial
         lines = []
         for monomial in list(graph.terms)[:_MAX_PRINTED]:
             forms = [write(frame, monomial), *map(_one_line, self._tableaux.get(monomial, ()))]
@@ -219,7 +211,7 @@ class MonomialGraph(ByValue, Typeset):
                 notes.append(f"to expand at {', '.join(map(str, pending))}")
             lines.append(", ".join(filter(None, [*notes, self._status(monomial)])))
             lines += [
-                f"    --{vertex(*frame.variable(i, k))}--> {write(frame, target)}"
+                f"    --{style.vertex(*frame.variable(i, k))}--> {write(frame, target)}"
                 for source, target, i, k in graph.arrows
                 if source == monomial
             ]

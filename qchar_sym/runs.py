@@ -19,10 +19,10 @@ from qchar_sym.graphs import MonomialGraph
 from qchar_sym.limits import as_integer
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.renaming import released_as
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.printing.layout import tex_rows
-from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, shorthand_term
+from qchar_sym.printing.shorthand import Spelling, shorthand, shorthand_term
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.reading.arguments import read_monomial
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
@@ -126,7 +126,7 @@ def start_run(
     return Run(ring.cartan, frame, record)
 
 
-class Step(ByValue, Typeset):
+class Step(ByValue, Written):
     r"""One step of the algorithm: it adds the :math:`\mathfrak{sl}_2` character of a monomial.
 
     Examples
@@ -175,11 +175,8 @@ class Step(ByValue, Typeset):
             chi.update(expansion.changed)
         return dict(run.frame.items((m, chi[m].coloring) for m in run.ordered(chi)))
 
-    def __repr__(self) -> str:
-        return self._run._trace.step(self._number, shorthand)
-
-    def _plain(self) -> str:
-        return self._run._trace.step(self._number, longhand)
+    def _text(self, style: Style) -> str:
+        return self._run._trace.step(self._number, style.monomial)
 
     def _tex(self) -> str:
         run, (_, _, mu, changed) = self._run._trace, self._expansion
@@ -191,7 +188,7 @@ class Step(ByValue, Typeset):
         return tex_rows(rows, "rll")
 
 
-class Run(ByValue, Typeset):
+class Run(ByValue, Written):
     """The record of a run of the Frenkel-Mukhin algorithm.
 
     ``print(run)`` shows every step, and an echo shows the first ones.
@@ -363,11 +360,8 @@ class Run(ByValue, Typeset):
     def __str__(self) -> str:
         return "\n".join(self._lines(len(self.steps)))
 
-    def __repr__(self) -> str:
-        return "\n".join(self._lines(_ECHOED_STEPS))
-
-    def _plain(self) -> str:
-        return "\n".join(self._lines(_ECHOED_STEPS, longhand))
+    def _text(self, style: Style) -> str:
+        return "\n".join(self._lines(_ECHOED_STEPS, style.monomial))
 
     def _tex(self) -> str:
         top = tex_expression(self._frame.monomial(self._record.top))

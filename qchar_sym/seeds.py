@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
 from itertools import islice
@@ -16,14 +16,15 @@ from qchar_sym.engine.cluster.window import Exponents, Vertex, Window
 from qchar_sym.engine.monomial import split_position
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require
-from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable, long_integers
+from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
+from qchar_sym.mixins.typeset import marked, tex_source
 from qchar_sym.modules import Module, SimpleModule
 from qchar_sym.plotting.quivers import draw_quiver
 from qchar_sym.printing.expressions import SHOWN_TERMS, plain_vertex, tex_vertex
 from qchar_sym.printing.layout import tex_rest, tex_rows
-from qchar_sym.printing.shorthand import Spelling, longhand, shorthand, tex_shorthand
+from qchar_sym.printing.shorthand import tex_shorthand
+from qchar_sym.printing.styles import REPR, Style, Written
 from qchar_sym.results import ShownVertex
 from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.symbolic.frame import Frame
@@ -41,7 +42,7 @@ class _Relation(NamedTuple):
     lower: Module
 
 
-class ExchangeRelation(_Relation, Typeset):
+class ExchangeRelation(Written, _Relation):
     """The relation ``old * new == higher + lower`` in the Grothendieck ring.
 
     Attributes
@@ -65,17 +66,11 @@ class ExchangeRelation(_Relation, Typeset):
 
     __slots__ = ()
 
-    def __repr__(self) -> str:
-        return self._text(repr)
-
-    def _plain(self) -> str:
-        return self._text(plain_text)
-
     def _tex(self) -> str:
         return "[{}] [{}] = [{}] + [{}]".format(*map(tex_source, self))
 
-    def _text(self, write: Callable[[Module], str]) -> str:
-        return "{} * {} = {} + {}".format(*(write(V).rpartition(" of ")[0] for V in self))
+    def _text(self, style: Style) -> str:
+        return "{} * {} = {} + {}".format(*(style.result(V).rpartition(" of ")[0] for V in self))
 
 
 class _AtVertices(dict[Any, SimpleModule]):
@@ -93,7 +88,7 @@ class _AtVertices(dict[Any, SimpleModule]):
         return _AtVertices(self)
 
 
-class Seed(ByValue, Typeset):
+class Seed(ByValue, Written):
     """A seed of Hernandez and Leclerc's cluster algebra: a quiver with a module at each vertex.
 
     A vertex is a pair ``(i, k)``. In the first seed it holds the Kirillov-Reshetikhin module that
@@ -287,21 +282,15 @@ class Seed(ByValue, Typeset):
         arrows = {(places[j], places[k]): n for (j, k), n in self._arrows().items()}
         return draw_quiver(labels, frozen, arrows, ax)
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return self._text(shorthand, {vertex: str(name) for vertex, name in self._names().items()})
-
-    def _plain(self) -> str:
-        return self._text(longhand, {vertex: self._shown(vertex) for vertex in self._names()})
-
     def _tex(self, limit: int | None = None) -> str:
         rows = [
             f"{tex_vertex(*self._frame.variable(*vertex))} & {tex_source(self.modules[name])}"
-            + r" & \text{frozen}" * (vertex not in self._columns)
+            + ("" if vertex in self._columns else r" & \text{frozen}")
             for vertex, name in islice(self._names().items(), limit)
         ]
-        rest = [f"& {tex_rest(len(self.modules), 'vertices')}"] * (len(rows) < len(self.modules))
-        return tex_rows(rows + rest, "lll") if rows else r"\emptyset"
+        if len(rows) < len(self.modules):
+            rows.append(f"& {tex_rest(len(self.modules), 'vertices')}")
+        return tex_rows(rows, "lll") if rows else r"\emptyset"
 
     def _notebook_tex(self) -> str:
         return self._tex(SHOWN_TERMS)
@@ -317,15 +306,16 @@ class Seed(ByValue, Typeset):
     def _shown(self, vertex: Vertex) -> str:
         return plain_vertex(*self._frame.variable(*vertex))
 
-    def _text(self, write: Spelling, names: dict[Vertex, str]) -> str:
+    def _text(self, style: Style) -> str:
         windows = self._variables.windows
         if len(windows) == 1 and self._has_exponents():
             where = f"the window from {windows[0].first} to {windows[0].last}"
         else:
             where = "one window" if len(windows) == 1 else f"{len(windows)} windows"
         lines = [f"Seed of {self._ring.affine.name} on {where}"]
-        for vertex, name in names.items():
-            line = f"  {name}: L({write(self._frame, self._variables[vertex])})"
+        for vertex, name in self._names().items():
+            shown = name if style is REPR else self._shown(vertex)
+            line = f"  {shown}: L({style.monomial(self._frame, self._variables[vertex])})"
             lines.append(line if vertex in self._columns else f"{line}, frozen")
         return "\n".join(lines)
 

@@ -600,7 +600,7 @@ class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
         ring = self._ring
         ring.affine.refuse_twist("a Kazhdan-Lusztig polynomial in t")
         if isinstance(m, Module) and self._owns(m) and _is_standard(m):
-            frame, highest = m._framed.frame, m._framed.character.top
+            frame, highest = m._framed.frame, m._framed.top
         else:
             frame, highest = self._of_simple(m, "kazhdan_lusztig of a product that is not standard")
         found = highest_first(ring.cartan, ring.kazhdan_lusztig.polynomials(highest))
@@ -659,4 +659,4 @@ class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
 
 
 def _is_standard(module: Module) -> bool:
-    return all(degree(highest) <= 1 for highest in module._framed.character.factors)
+    return all(degree(highest) <= 1 for highest in module._framed.factors)

@@ -92,7 +92,7 @@ class Report:
         summary = Answer(None, tuple(self._grounds))
         values = {
             "type": self._framed.ring.affine.name,
-            "highest": shorthand(self._framed.frame, self._framed.character.top),
+            "highest": shorthand(self._framed.frame, self._framed.top),
             **{field: found[field] for field in DEFAULT_FIELDS if field in found},
             "justification": in_one_line(self._grounds),
             "conjectural": bool(summary.conjectures),
@@ -149,13 +149,13 @@ class Report:
 
     def denominator(self) -> dict[str, int]:
         """The order of each zero, for a product of at most two modules that are not trivial."""
-        ring, pair = self._framed.ring, (*self._framed.character.factors, ONE, ONE)[:2]
+        ring, pair = self._framed.ring, (*self._framed.factors, ONE, ONE)[:2]
         zeros = self._noted(table.DENOMINATOR, table.DENOMINATOR.answer(Character(ring, pair)))
         named = named_zeros(self._framed.frame, ring.affine.order, zeros)
         return {str(zero): order for zero, order in named.items()}
 
     def kazhdan_lusztig(self) -> dict[str, Any]:
-        ring, top = self._framed.ring, self._framed.character.top
+        ring, top = self._framed.ring, self._framed.top
         ring.affine.refuse_twist("a Kazhdan-Lusztig polynomial in t")
         found = highest_first(ring.cartan, ring.kazhdan_lusztig.polynomials(top))
         self._grounds += of_simples(ring, [top, *found])
@@ -169,7 +169,7 @@ class Report:
     def _estimate(self) -> int:
         """Return the monomials of the largest block, by its Weyl dimension."""
         ring = self._framed.ring
-        tops = (product_of(part) for part in ring.split(self._framed.character.factors))
+        tops = (product_of(part) for part in ring.split(self._framed.factors))
         return max(
             (weyl_dimension(ring.cartan, weight(ring.cartan, top)) for top in tops), default=1
         )

@@ -101,4 +101,4 @@ def _was_misread(settings: Settings, record: Record, job: Job) -> bool:
             framed = settings.module(job)._framed
     except QCharError:
         return True
-    return bool(shorthand(framed.frame, framed.character.top) != record["highest"])
+    return bool(shorthand(framed.frame, framed.top) != record["highest"])

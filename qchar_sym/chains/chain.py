@@ -23,11 +23,12 @@ from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.interface.justifying import Call, Justifiable, asks
-from qchar_sym.limits import MAX_TERMS, long_integers
+from qchar_sym.limits import MAX_TERMS
 from qchar_sym.matrices.chain import ChainMatrices
 from qchar_sym.matrices.point import Named, Point
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.printing.expressions import plain_expression, tex_fraction
+from qchar_sym.printing.expressions import tex_fraction
+from qchar_sym.printing.styles import Style
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
@@ -189,7 +190,7 @@ class SpinChain(ByValue, Justifiable):
         point = Point(auxiliary.frame, self._q, self._named_twist() | {"u": u})
         refuse_zero(point.given["u"], "u")
         matrices = self._matrices(point, weight, format, max_terms)
-        return matrices.transfer_matrix(auxiliary.character.factors, auxiliary.name())
+        return matrices.transfer_matrix(auxiliary.factors, auxiliary.name())
 
     @asks(table.MATRIX_OF_CHAIN, _with_real_site)
     def hamiltonian(
@@ -399,12 +400,6 @@ class SpinChain(ByValue, Justifiable):
         sites = self._ring, self._framed.frame, self._period
         return SpinChain, (*sites, self._repeats, self._q, self._twist)
 
-    def __repr__(self) -> str:
-        return self._text(str)
-
-    def _plain(self) -> str:
-        return self._text(plain_expression)
-
     def _tex(self) -> str:
         sites, repeats = tex_tensor(self._framed.powers()), tex_fraction(self._repeats)
         sites = rf"\left({sites}\right)" if len(self._period) > 1 else sites
@@ -412,11 +407,11 @@ class SpinChain(ByValue, Justifiable):
         ending = r" \text{ with } " + r",\ ".join(values) if values else ""
         return rf"\text{{spin chain on }} {sites}^{{\otimes {repeats}}}{ending}"
 
-    @long_integers()
-    def _text(self, write: Callable[[sympy.Expr], str]) -> str:
+    def _text(self, style: Style) -> str:
         values = " and ".join(self._settings("t_{}", str))
         ending = f", with {values}" if values else ""
-        return f"<spin chain of {self.length} sites on {self._framed.name(write)}{ending}>"
+        sites = self._framed.name(style.expression)
+        return f"<spin chain of {self.length} sites on {sites}{ending}>"
 
     def _settings(self, name: str, write: Callable[[sympy.Expr], str]) -> list[str]:
         twists = [(name.format(i), t) for i, t in enumerate(self.twist, 1) if t != 1]
@@ -442,7 +437,7 @@ class SpinChain(ByValue, Justifiable):
                 f"{excerpt(V)}"
             )
         grounds = given.simple_top(name).grounds
-        frame, factors = self._framed.joint_frame(given, given.character.factors)
+        frame, factors = self._framed.joint_frame(given, given.factors)
         return Answer(FramedCharacter(Character(self._ring, factors), frame), grounds)
 
     def _matrices(

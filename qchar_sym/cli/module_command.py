@@ -115,15 +115,13 @@ def run(arguments: list[str]) -> int:
     factors = [NOTATIONS[options.notation](algebra, text) for text in options.monomials]
     module: Module = reduce(mul, factors)
     if options.standard:
-        module = StandardModule(
-            algebra._ring, module._framed.frame, module._framed.character.factors
-        )
+        module = StandardModule(algebra._ring, module._framed.frame, module._framed.factors)
     max_terms = options.max_terms or None
     if options.depth is not None:
         print_top(module, options, max_terms)
     else:
         _print_whole(module, options, asked, max_terms)
-    is_split = len(factors) > 1 and all(len(V._framed.character.top) == 1 for V in factors)
+    is_split = len(factors) > 1 and all(len(V._framed.top) == 1 for V in factors)
     is_meant = options.latex or {"head", "socle", "denominator"} & set(asked)
     if is_split and not is_meant and options.notation == "monomial":
         remark(
@@ -237,7 +235,7 @@ def _report(
         optional = []
     framed, method = module._framed, options.method
     # Mutation gives the character of reachable modules only.
-    reached = (is_reachable(framed.ring, m) for m in framed.character.factors)
+    reached = (is_reachable(framed.ring, m) for m in framed.factors)
     report = Report(module, None, method, method if method != "cluster" or all(reached) else "auto")
     found = report.answer(usual + asked, optional)
     return found.warn_and_get(f"the report on {module!r}"), report.justification()

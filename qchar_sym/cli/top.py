@@ -24,7 +24,7 @@ def print_top(module: Module, options: argparse.Namespace, max_terms: int | None
     elif options.json:
         report = {
             "type": framed.ring.affine.name,
-            "highest": shorthand(framed.frame, framed.character.top),
+            "highest": shorthand(framed.frame, framed.top),
             "depth": depth,
             "whole": question is None,
             "justification": in_one_line(grounds.grounds),

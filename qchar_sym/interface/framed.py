@@ -48,6 +48,7 @@ class FramedCharacter(Generic[Lazy]):
         self.character: Lazy = character
         self.ring: Ring = character.ring
         self.frame = frame
+        self.factors = character.factors if isinstance(character, Character) else ()
         self.top = next(iter(character.tops), ONE)  # in a sum, the highest
         self.deformation: Callable[[Monomial], DeformedTerms] | None = None
         self._checked: set[str] = set()
@@ -90,9 +91,7 @@ class FramedCharacter(Generic[Lazy]):
         return cast("Lazy", self.ask(table.CHARACTER, method, max_terms))
 
     def _check_frenkel_mukhin(self, method: str, max_terms: int | None) -> None:
-        character = self.character
-        simples = character.factors if isinstance(character, Character) else character.tops
-        for highest in dict.fromkeys(simples):
+        for highest in dict.fromkeys(self.factors or self.character.tops):
             run = start_run(self.ring, self.frame, highest, method == "traceback", max_terms)
             if fault := run._trace.fault(Character(self.ring, [highest])):
                 raise FrenkelMukhinError(
@@ -130,8 +129,7 @@ class FramedCharacter(Generic[Lazy]):
         return frame, theirs
 
     def powers(self) -> list[tuple[sympy.Expr, int]]:
-        factors = self.character.factors if isinstance(self.character, Character) else ()
-        return powers_of(self.frame, factors)
+        return powers_of(self.frame, self.factors)
 
     @long_integers()
     def name(self, write: Callable[[sympy.Expr], str] = str) -> str:

@@ -10,7 +10,7 @@ from qchar_sym.grounds import Justification
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.mixins.guesses import nearest
 from qchar_sym.mixins.renaming import with_new_names
-from qchar_sym.mixins.typeset import Typeset
+from qchar_sym.printing.styles import Written
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
@@ -50,7 +50,7 @@ def asks(question: Any, why: Callable[..., Any] = of_itself) -> Callable[[Method
     return marked
 
 
-class Justifiable(Typeset):
+class Justifiable(Written):
     """An object whose methods are marked by `asks`."""
 
     def justify(self, question: str, *arguments: Any, **options: Any) -> Justification:

@@ -1,6 +1,6 @@
 """What finite modules, those of category O and those of affinizations share, with their sums."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 import sympy
@@ -12,12 +12,13 @@ from qchar_sym.grounds import Justification
 from qchar_sym.interface.algebra import algebra_of
 from qchar_sym.interface.framed import Truncation
 from qchar_sym.interface.justifying import Justifiable, asks, to_its_depth
-from qchar_sym.limits import MAX_TERMS
-from qchar_sym.printing.expressions import plain_expression
+from qchar_sym.limits import MAX_DEGREE, MAX_TERMS, as_integer, check_degree, check_limit
+from qchar_sym.printing.styles import Style
+from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.frame import Frame
 
-Sum = TypeVar("Sum")
+Sum = TypeVar("Sum", bound="ModuleOrSum[Any]")
 
 
 class ModuleOrSum(Justifiable, Generic[Sum]):
@@ -71,11 +72,19 @@ class ModuleOrSum(Justifiable, Generic[Sum]):
     def __rmul__(self, other: object) -> Sum:
         return self._times(other)
 
-    def __repr__(self) -> str:
-        return str(self._framed.name())
+    def __mul__(self, other: object) -> Any:
+        return self._times(other)
 
-    def _plain(self) -> str:
-        return str(self._framed.name(plain_expression))
+    def __pow__(self, exponent: int) -> Any:
+        count, power = _read_exponent(exponent), self._times(0) + 1
+        with Progress("power", " factors", count, self._framed.ring.engine.progress) as bar:
+            for done in range(1, count + 1):
+                power *= self
+                bar.reach(done)
+        return power
+
+    def _text(self, style: Style) -> str:
+        return str(self._framed.name(style.expression))
 
     def _plus(self, sign: int, other: object, other_sign: int) -> Sum:
         raise NotImplementedError
@@ -151,3 +160,23 @@ class HighestWeightModule(ModuleOrSum[Sum]):
         1 + 1/A_1(q) + 1/(A_1(1/q)*A_1(q))
         """
         return self._framed.normalized_expression(depth, truncate, max_terms)
+
+    def __pow__(self, exponent: int) -> Any:
+        count, factors = _read_exponent(exponent), [m for m in self._framed.factors if m]
+        check_degree(count * len(factors))  # before so long a list is made
+        return self._product(self._framed.frame, factors * count)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._framed.ring, self._framed.frame, self._framed.factors)
+
+    def _moved(self, frame: Frame, moved: Callable[[Monomial], Monomial]) -> Any:
+        kind: Any = type(self)
+        return kind(self._framed.ring, frame, list(map(moved, self._framed.factors)))
+
+    def _product(self, frame: Frame, factors: Sequence[Monomial]) -> Any:
+        """Return the product of these simple modules, unless it is above the limits."""
+        raise NotImplementedError
+
+
+def _read_exponent(exponent: Any) -> int:
+    return check_limit(as_integer(exponent, "a power", 0), MAX_DEGREE, "an exponent")

@@ -1,6 +1,6 @@
 """The normalised R-matrix of two simple modules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from qchar_sym.engine.intertwiners.whole import commutator
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require, warn_at_caller
-from qchar_sym.limits import MAX_TERMS, check_choice, long_integers, read_flag
+from qchar_sym.limits import MAX_TERMS, check_choice, read_flag
 from qchar_sym.matrices.floats import DOUBLE, without_floats
 from qchar_sym.matrices.intertwiner import Intertwiner, Side
 from qchar_sym.matrices.pieces import check_orthonormal, have_one_centre, pieces_of
@@ -22,10 +22,11 @@ from qchar_sym.matrices.scalars import Reader
 from qchar_sym.matrices.scales import rescaled, scales_of
 from qchar_sym.matrices.values import Values, matrix_of
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
+from qchar_sym.mixins.typeset import Typeset, marked, tex_source
 from qchar_sym.numeric.balls import Numbers
 from qchar_sym.numeric.formats import FORMATS, as_array, check_dense
-from qchar_sym.printing.expressions import plain_parameter, tex_fraction
+from qchar_sym.printing.expressions import tex_fraction
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.results import SpectralDecomposition
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.symbolic.frame import Frame
@@ -33,7 +34,7 @@ from qchar_sym.workarounds.evaluation import evaluated
 from qchar_sym.workarounds.vanishing import vanishes
 
 
-class RMatrix(ByValue, Typeset):
+class RMatrix(ByValue, Written):
     r"""The normalised R-matrix :math:`\check R(z): V \otimes W_z \to W_z \otimes V`.
 
     Here :math:`W_z` is :math:`W` with its spectral parameters multiplied by :math:`z`. The map
@@ -280,23 +281,17 @@ class RMatrix(ByValue, Typeset):
     def __reduce__(self) -> tuple[Any, ...]:
         return RMatrix, self._arguments
 
-    def __repr__(self) -> str:
-        return self._text(repr, str)
-
-    def _plain(self) -> str:
-        return self._text(plain_text, plain_parameter)
-
     def _tex(self) -> str:
         value = "" if self.q == self._frame.q else rf" \text{{ at }} q = {tex_fraction(self.q)}"
-        value += r" \text{ (orthonormal)}" * self._is_orthonormal
+        value += r" \text{ (orthonormal)}" if self._is_orthonormal else ""
         pair = r",\, ".join(map(tex_source, self._named))
         return rf"\check R_{{{pair}}}\left({tex_fraction(self.z)}\right){value}"
 
-    @long_integers()
-    def _text(self, write: Callable[[Typeset], str], scalar: Callable[[sympy.Expr], str]) -> str:
+    def _text(self, style: Style) -> str:
         value = "" if self.q == self._frame.q else f", with q = {self.q}"
-        kind, pair = "orthonormal " * self._is_orthonormal, " and ".join(map(write, self._named))
-        return f"<{kind}R-matrix of {pair} at {scalar(self.z)}{value}>"
+        kind = "orthonormal R-matrix" if self._is_orthonormal else "R-matrix"
+        pair = " and ".join(map(style.result, self._named))
+        return f"<{kind} of {pair} at {style.parameter(self.z)}{value}>"
 
     @property
     def _identity(self) -> tuple[object, ...]:

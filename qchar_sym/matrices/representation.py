@@ -18,15 +18,16 @@ from qchar_sym.engine.monomial import ONE, Monomial, product_of, shifted
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.building import generators_of
 from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.limits import MAX_MODE, as_integer, check_limit, long_integers
+from qchar_sym.limits import MAX_MODE, as_integer, check_limit
 from qchar_sym.matrices.pieces import WIDEST_GAP, Piece, check_orthonormal, pieces_of
 from qchar_sym.matrices.point import read_q, read_variable_of_matrix
 from qchar_sym.matrices.scalars import Reader, Writer, field_at
 from qchar_sym.matrices.scales import Scales, rescaled, scales_of
 from qchar_sym.matrices.values import PoleError
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset, marked, plain_text, tex_source
+from qchar_sym.mixins.typeset import Typeset, marked, tex_source
 from qchar_sym.printing.expressions import tex_fraction
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
@@ -35,7 +36,7 @@ from qchar_sym.symbolic.frame import Frame
 from qchar_sym.workarounds.evaluation import evaluated
 
 
-class Representation(ByValue, Typeset):
+class Representation(ByValue, Written):
     r"""The matrices by which the quantum affine algebra acts on a module.
 
     ``V.representation()`` makes one. Each matrix is a ``sympy.SparseMatrix`` with factored
@@ -374,24 +375,17 @@ class Representation(ByValue, Typeset):
     def __reduce__(self) -> tuple[Any, ...]:
         return Representation, self._arguments
 
-    def __repr__(self) -> str:
-        return self._text(repr)
-
-    def _plain(self) -> str:
-        return self._text(plain_text)
-
     def _tex(self) -> str:
         value = "" if self.q == self._frame.q else rf" \text{{ at }} q = {tex_fraction(self.q)}"
-        value += r" \text{ (orthonormal)}" * self._is_orthonormal
-        return rf"\rho_{{{tex_source(self._module)}}}{value}"
+        kind = r" \text{ (orthonormal)}" if self._is_orthonormal else ""
+        return rf"\rho_{{{tex_source(self._module)}}}{value}{kind}"
 
-    @long_integers()
-    def _text(self, write: Callable[[Typeset], str]) -> str:
+    def _text(self, style: Style) -> str:
         value = "" if self.q == self._frame.q else f" at q = {self.q}"
         restriction = self._nodes.restriction
         nodes = f", over {restriction.subalgebra}" if self._nodes.has_special_node else ""
         kind = "orthonormal representation" if self._is_orthonormal else "representation"
-        return f"<{kind} of {write(self._module)}{value}{nodes}>"
+        return f"<{kind} of {style.result(self._module)}{value}{nodes}>"
 
     @property
     def _identity(self) -> tuple[object, ...]:

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, cast
-
-import sympy
 
 from qchar_sym.engine.cluster.proofs import Proof, replay
 from qchar_sym.engine.cluster.window import Vertex, Window
@@ -23,16 +21,13 @@ from qchar_sym.grounds.catalogue import CONSTRUCTED, GRADED_MODEL, KRONECKER
 from qchar_sym.grounds.justification import in_one_line, is_stronger
 from qchar_sym.interface.algebra import algebra_of
 from qchar_sym.interface.framed import written_product
-from qchar_sym.limits import long_integers
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import (
-    plain_expression,
-    plain_vertex,
     tex_expression,
     tex_vertex,
 )
 from qchar_sym.printing.layout import COMMA, tex_rows, tex_text, text_lines, with_rest
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.reading.arguments import read_highest, read_monomial, read_variable
 from qchar_sym.results import PrimeFactors, ShownVertex, tex_tensor
 from qchar_sym.symbolic.frame import Frame
@@ -43,7 +38,7 @@ if TYPE_CHECKING:
 _SHOWN_MUTATIONS = 40
 
 
-class Certificate(ByValue, Typeset):
+class Certificate(ByValue, Written):
     """Mutations that lead from a seed of Kirillov-Reshetikhin modules to a verdict on a module.
 
     The highest monomial falls into blocks that do not interact, and each block starts from the
@@ -152,13 +147,6 @@ class Certificate(ByValue, Typeset):
         if type(text := state["justification"]) is str and (known := saved.from_text(text)):
             self.justification = known
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return self._text(str, "({}, {})".format)
-
-    def _plain(self) -> str:
-        return self._text(plain_expression, plain_vertex)
-
     def _tex(self, limit: int | None = None) -> str:
         steps = [tex_vertex(*vertex) for vertex in self.mutations[:limit]]
         steps = with_rest(steps, len(self.mutations), "mutations")
@@ -193,7 +181,8 @@ class Certificate(ByValue, Typeset):
             return "not real"
         return "real and prime" if sum((self.prime_factors or {}).values()) == 1 else "real"
 
-    def _text(self, write: Callable[[sympy.Expr], str], vertex: Callable[..., str]) -> str:
+    def _text(self, style: Style) -> str:
+        write, vertex = style.expression, style.vertex
         steps = ", ".join(starmap(vertex, self.mutations[:_SHOWN_MUTATIONS]))
         if len(self.mutations) > _SHOWN_MUTATIONS:
             steps += f", ... ({len(self.mutations):,} mutations)"

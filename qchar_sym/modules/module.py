@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, cast, overload
 
 import sympy
@@ -32,10 +32,8 @@ from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.interface.justifying import Call, asks, of_itself
 from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import (
-    MAX_DEGREE,
     as_integer,
     check_degree,
-    check_limit,
     read_flag,
 )
 from qchar_sym.matrices.point import read_variable_of_matrix, with_q_of
@@ -114,7 +112,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         1/Y_2(q**3)
         """
         framed = self._framed
-        return framed.frame.monomial(lowest_of(framed.ring.cartan, framed.character.top))
+        return framed.frame.monomial(lowest_of(framed.ring.cartan, framed.top))
 
     def drinfeld_polynomials(self, u: sympy.Symbol) -> DrinfeldPolynomials:
         """Return the Drinfeld polynomials, with a factor :math:`1 - au` for each :math:`Y_{i,a}`.
@@ -140,7 +138,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         (-q**2*u + 1, 1 - u/q)
         """
         framed = self._framed
-        found = drinfeld.to_polynomials(framed.ring.affine, framed.frame, framed.character.top, u)
+        found = drinfeld.to_polynomials(framed.ring.affine, framed.frame, framed.top, u)
         return DrinfeldPolynomials(found)
 
     @asks(table.GRADED_DECOMPOSITION)
@@ -454,8 +452,8 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         """
         W, z = self if W is None else W, _Z if z is None else z
         frame = self._beside(W, "r_matrix").warn_and_get(_SIMPLICITY).frame
-        theirs = [frame.absorb(W._framed.frame, m) for m in W._framed.character.factors]
-        modules = self._framed.character.factors, theirs
+        theirs = [frame.absorb(W._framed.frame, m) for m in W._framed.factors]
+        modules = self._framed.factors, theirs
         orthonormal = read_flag("orthonormal", orthonormal)
         return RMatrix(self._framed.ring, frame, modules, (self, W), z, q, orthonormal)
 
@@ -619,7 +617,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         (L(Y_2(q**3)) of A2, L(Y_2(q**(-3))) of A2)
         """
         ring, direction = self._framed.ring, read_side(side)
-        factors = [dual(ring.cartan, m, direction) for m in self._framed.character.factors]
+        factors = [dual(ring.cartan, m, direction) for m in self._framed.factors]
         return type(self)(ring, self._framed.frame, factors[::-1])
 
     def multisegment(self) -> list[tuple[Any, Any]]:
@@ -683,7 +681,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         [(1, 2), (2, 3), (3, 4)]
         """
         cartan = self._framed.ring.affine.of_type_a("the Zelevinsky dual")
-        factors = type_a.zelevinsky_duals(cartan, self._framed.character.factors[::-1])
+        factors = type_a.zelevinsky_duals(cartan, self._framed.factors[::-1])
         check_degree(sum(map(degree, factors)))
         return self._with_factors(factors)
 
@@ -788,17 +786,8 @@ class Module(HighestWeightModule[VirtualModule], Summable):
     def __mul__(self, other: object) -> Module | VirtualModule:
         if not isinstance(other, Module):
             return self._times(other)
-        frame, theirs = self._framed.joint_frame(other._framed, other._framed.character.factors)
-        check_degree(degree(self._framed.character.top) + degree(other._framed.character.top))
-        return Module(
-            self._framed.ring, frame, [m for m in (*self._framed.character.factors, *theirs) if m]
-        )
-
-    def __pow__(self, exponent: int) -> Module:
-        framed = self._framed
-        count = check_limit(as_integer(exponent, "a tensor power", 0), MAX_DEGREE, "an exponent")
-        check_degree(count * degree(framed.character.top))
-        return Module(framed.ring, framed.frame, [m for m in framed.character.factors if m] * count)
+        frame, theirs = self._framed.joint_frame(other._framed, other._framed.factors)
+        return self._product(frame, [*self._framed.factors, *theirs])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Module):
@@ -812,10 +801,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         return False
 
     def __hash__(self) -> int:
-        return fingerprint(self._framed.ring, {self._framed.character.top: 1})
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._framed.ring, self._framed.frame, self._framed.character.factors)
+        return fingerprint(self._framed.ring, {self._framed.top: 1})
 
     def _tex(self) -> str:
         return tex_tensor(self._framed.powers())
@@ -829,16 +815,16 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         pair = FramedCharacter(Character(self._framed.ring, [mine.value, other]), frame)
         return Answer(pair, grounds_of([mine, theirs]))
 
-    def _moved(self, frame: Frame, moved: Callable[[Monomial], Monomial]) -> Module:
-        factors = list(map(moved, self._framed.character.factors))
-        return type(self)(self._framed.ring, frame, factors)
+    def _product(self, frame: Frame, factors: Sequence[Monomial]) -> Module:
+        check_degree(sum(map(degree, factors)))
+        return Module(self._framed.ring, frame, [m for m in factors if m])
 
     def _with_factors(self, factors: Sequence[Monomial]) -> Module:
         return type(self)(self._framed.ring, self._framed.frame, factors)
 
     def _ordered_factors(self) -> tuple[Monomial, ...]:
         """Return the simple factors, for a question whose answer depends on their order."""
-        return self._framed.character.factors
+        return self._framed.factors
 
     def _simple_top(self, name: str) -> Monomial:
         return self._framed.simple_top(name).warn_and_get(_SIMPLICITY)
@@ -851,7 +837,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         return VirtualModule(framed.ring, framed.frame, summands, framed.answer(question).grounds)
 
     def _graph(self, depth: int | None, diagram: Diagram | None, limit: int) -> MonomialGraph:
-        cartan, top = self._framed.ring.cartan, self._framed.character.top
+        cartan, top = self._framed.ring.cartan, self._framed.top
         last = None if depth is None else as_integer(depth, "depth", 0)
         terms = {}
         for monomial, coefficient in self._framed.warned_character().terms():

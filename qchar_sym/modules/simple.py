@@ -11,10 +11,11 @@ from qchar_sym.engine.routes import table
 from qchar_sym.errors import QCharError
 from qchar_sym.interface.framed import Truncation
 from qchar_sym.interface.justifying import Call, asks, of_itself
-from qchar_sym.limits import MAX_TERMS, long_integers
+from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules.module import Module
-from qchar_sym.printing.expressions import plain_expression, tex_expression
+from qchar_sym.printing.expressions import tex_expression
 from qchar_sym.printing.shorthand import shorthand
+from qchar_sym.printing.styles import Style
 from qchar_sym.symbolic.frame import Frame
 
 
@@ -101,7 +102,7 @@ class StandardModule(_DeformableModule):
         return Module(self._framed.ring, self._framed.frame, factors)
 
     def _ordered_factors(self) -> tuple[Monomial, ...]:
-        factors = self._framed.character.factors
+        factors = self._framed.factors
         named = [f'L("{shorthand(self._framed.frame, m)}")' for m in factors[:-7:-1] or [()]]
         raise QCharError(
             f"{self!r} is kept only as a class in the Grothendieck ring, which has no order of the "
@@ -109,12 +110,8 @@ class StandardModule(_DeformableModule):
             f"decreasing parameters: {' * '.join(named)}{' * ...' * (len(factors) > len(named))}"
         )
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return f"E({self.highest_monomial}) of {self._framed.ring.affine.name}"
-
-    def _plain(self) -> str:
-        return f"E({plain_expression(self.highest_monomial)}) of {self._framed.ring.affine.name}"
+    def _text(self, style: Style) -> str:
+        return f"E({style.expression(self.highest_monomial)}) of {self._framed.ring.affine.name}"
 
     def _tex(self) -> str:
         return f"E({tex_expression(self.highest_monomial)})"

@@ -7,8 +7,6 @@ from itertools import product
 from operator import index
 from typing import TYPE_CHECKING, Any
 
-import sympy
-
 from qchar_sym.engine.monomial import ONE, Monomial, Terms, add_term, degree, dual
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, Combination
@@ -19,16 +17,12 @@ from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, saved
 from qchar_sym.interface.framed import FramedCharacter, written_sum
 from qchar_sym.limits import (
-    MAX_DEGREE,
-    as_integer,
     check_degree,
-    check_limit,
-    long_integers,
 )
 from qchar_sym.mixins.typeset import tex_source
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint
-from qchar_sym.printing.expressions import plain_expression
+from qchar_sym.printing.styles import Style
 from qchar_sym.reading.arguments import read_side
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import CompositionFactors
@@ -164,19 +158,6 @@ class VirtualModule(Summable):
                 "composition_factors() gives the highest monomials of the simple modules in it"
             )
 
-    def __mul__(self, other: object) -> VirtualModule:
-        return self._times(other)
-
-    def __pow__(self, exponent: int) -> VirtualModule:
-        count = check_limit(as_integer(exponent, "a power", 0), MAX_DEGREE, "an exponent")
-        ring = self._framed.ring
-        power = VirtualModule(ring, self._framed.frame, {ONE: 1}, ())
-        with Progress("power", " factors", count, ring.engine.progress) as bar:
-            for done in range(1, count + 1):
-                power *= self
-                bar.reach(done)
-        return power
-
     def __bool__(self) -> bool:
         return bool(self._framed.character.multiples)
 
@@ -193,13 +174,6 @@ class VirtualModule(Summable):
         sum_ = self._framed.character
         return VirtualModule, (self._framed.ring, self._framed.frame, sum_.multiples, sum_.grounds)
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return self._written(str)
-
-    def _plain(self) -> str:
-        return self._written(plain_expression)
-
     def _tex(self) -> str:
         return tex_source(self._factors())
 
@@ -214,6 +188,6 @@ class VirtualModule(Summable):
     def _factors(self) -> CompositionFactors:
         return CompositionFactors(self._framed.named(self._framed.character.multiples))
 
-    def _written(self, write: Callable[[sympy.Expr], str]) -> str:
-        terms = ((n, f"L({write(m)})") for m, n in self._factors().items())
+    def _text(self, style: Style) -> str:
+        terms = ((n, f"L({style.expression(m)})") for m, n in self._factors().items())
         return f"{written_sum(terms)} of {self._framed.ring.affine.name}"

@@ -8,15 +8,14 @@ import sympy
 from qchar_sym.engine.monomial import Monomial, kr_monomial, lowering, product_of
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.sl2 import q_strings
-from qchar_sym.limits import long_integers
 from qchar_sym.mixins.by_value import ByValue
-from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.modules.module import Module
-from qchar_sym.printing.expressions import plain_parameter, tex_parameter
+from qchar_sym.printing.expressions import tex_parameter
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.symbolic.frame import Frame
 
 
-class TSystem(ByValue, Typeset):
+class TSystem(ByValue, Written):
     """A relation [left] = [right] + [remainder] between products of Kirillov-Reshetikhin modules.
 
     Attributes
@@ -73,12 +72,8 @@ class TSystem(ByValue, Typeset):
         )
         return left == right + remainder
 
-    @long_integers()
-    def __repr__(self) -> str:
-        return self._written("[W({i}, {k}, {a})]", str)
-
-    def _plain(self) -> str:
-        return self._written("[W({i}, {k}, {a})]", plain_parameter)
+    def _text(self, style: Style) -> str:
+        return self._written("[W({i}, {k}, {a})]", style.parameter)
 
     def _tex(self) -> str:
         return self._written("[W^{{({i})}}_{{{k},{a}}}]", tex_parameter)
@@ -96,7 +91,5 @@ class TSystem(ByValue, Typeset):
             i, a = self._frame.variable(node, start)
             return pattern.format(i=i, k=len(string), a=write(a))
 
-        sides = (
-            " ".join(map(one, side._framed.character.factors)) or "1" for side in self._sides()
-        )
+        sides = (" ".join(map(one, side._framed.factors)) or "1" for side in self._sides())
         return "{} = {} + {}".format(*sides)

@@ -53,7 +53,7 @@ class FramedSeries:
         self.ring, self.frame, self.multiples, self.grounds = ring, frame, multiples, grounds
         self.summands = [Summand(n, series_of(ring, own)) for own, n in multiples.items()]
         self.tops = [summand.product.top for summand in self.summands]
-        self.top = next(iter(self.tops), ())
+        self.factors, self.top = next(iter(multiples), ()), next(iter(self.tops), ())  # of a module
 
     @long_integers()
     def name(self, write: Callable[[sympy.Expr], str] = str) -> str:

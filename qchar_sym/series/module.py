@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring import Ring
-from qchar_sym.engine.ring.ring import Product
 from qchar_sym.interface.framed import powers_of
 from qchar_sym.interface.module import HighestWeightModule
-from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit
 from qchar_sym.series.framed import FramedSeries
 from qchar_sym.series.sums import CategoryOSum, KnownBySeries, check_length
 from qchar_sym.symbolic.frame import Frame
@@ -36,8 +34,9 @@ class CategoryOModule(HighestWeightModule[CategoryOSum], KnownBySeries):
     """
 
     def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
-        self._factors = tuple(filter(None, factors))
-        self._framed: FramedSeries = FramedSeries(ring, frame, {self._factors: 1}, ())
+        self._framed: FramedSeries = FramedSeries(
+            ring, frame, {tuple(filter(None, factors)): 1}, ()
+        )
 
     def is_finite(self) -> bool:
         r"""Return whether the module has a finite dimension.
@@ -60,31 +59,21 @@ class CategoryOModule(HighestWeightModule[CategoryOSum], KnownBySeries):
     def __mul__(self, other: object) -> Any:
         if not isinstance(other, HighestWeightModule) or not (theirs := self._beside(other)):
             return self._times(other)
-        return self._product(theirs.frame, self._factors + next(iter(theirs.multiples)))
+        return self._product(theirs.frame, self._framed.factors + theirs.factors)
 
     def __rmul__(self, other: object) -> Any:
         if not isinstance(other, HighestWeightModule) or not (theirs := self._beside(other)):
             return self._times(other)
-        return self._product(theirs.frame, next(iter(theirs.multiples)) + self._factors)
-
-    def __pow__(self, exponent: int) -> CategoryOModule:
-        count = check_limit(as_integer(exponent, "a power", 0), MAX_DEGREE, "an exponent")
-        return self._product(self._framed.frame, self._factors * count)
+        return self._product(theirs.frame, theirs.factors + self._framed.factors)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CategoryOModule):
             return NotImplemented
-        mine, theirs = (powers_of(V._framed.frame, V._factors) for V in (self, other))  # noqa: SLF001
+        mine, theirs = (powers_of(V._framed.frame, V._framed.factors) for V in (self, other))
         return bool(self.algebra == other.algebra and mine == theirs)
 
     __hash__ = KnownBySeries.__hash__
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return CategoryOModule, (self._framed.ring, self._framed.frame, self._factors)
-
-    def _product(self, frame: Frame, factors: Product) -> CategoryOModule:
+    def _product(self, frame: Frame, factors: Sequence[Monomial]) -> CategoryOModule:
         check_length(factors)
         return CategoryOModule(self._framed.ring, frame, factors)
-
-    def _moved(self, frame: Frame, moved: Callable[[Monomial], Monomial]) -> CategoryOModule:
-        return CategoryOModule(self._framed.ring, frame, list(map(moved, self._factors)))

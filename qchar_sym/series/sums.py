@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, product
-from math import prod
 from operator import index
 from typing import Any
 
@@ -20,7 +19,7 @@ from qchar_sym.grounds import Ground, Justification
 from qchar_sym.interface.framed import Truncation, powers_of
 from qchar_sym.interface.justifying import Call, asks, to_its_depth
 from qchar_sym.interface.module import ModuleOrSum
-from qchar_sym.limits import MAX_DEGREE, MAX_TERMS, as_integer, check_limit
+from qchar_sym.limits import MAX_DEGREE, MAX_TERMS, check_limit
 from qchar_sym.modules import Module
 from qchar_sym.printing.layout import signed_sum
 from qchar_sym.results import FactorsToDepth, tex_multiple, tex_tensor
@@ -242,13 +241,6 @@ class CategoryOSum(KnownBySeries):
         multiples = {factors: n for factors, n in total.items() if n}
         self._framed = FramedSeries(ring, frame, multiples, tuple(dict.fromkeys(grounds)))
 
-    def __mul__(self, other: object) -> CategoryOSum:
-        return self._times(other)
-
-    def __pow__(self, exponent: int) -> CategoryOSum:
-        count = check_limit(as_integer(exponent, "a power", 0), MAX_DEGREE, "an exponent")
-        return prod([self] * count, start=0 * self + 1)
-
     def __bool__(self) -> bool:
         return self != 0
 
@@ -278,7 +270,7 @@ class CategoryOSum(KnownBySeries):
         return CategoryOSum(self._framed.ring, frame, terms, self._framed.grounds)
 
 
-def check_length(factors: Product) -> None:
+def check_length(factors: Sequence[Monomial]) -> None:
     check_limit(sum(map(len, factors)), MAX_DEGREE, "the length of the highest monomial")
 
 
