@@ -158,7 +158,7 @@ def _plain(value: Any) -> str:
         entries = sorted(value.todok().items())
         shown = [f"  {place}: {entry}" for place, entry in entries[:SHOWN_TERMS]]
         head = f"Sparse {value.rows:,} x {value.cols:,} matrix with {len(entries):,} entries"
-        return "\n".join([head, *shown, *["  ..."] * (len(shown) < len(entries))])
+        return "\n".join([head, *shown, "  ..."] if len(shown) < len(entries) else [head, *shown])
     return _written(PlainNotation(SHOWN_TERMS), value)
 
 
@@ -176,7 +176,7 @@ def _record(value: Arrow | Failure | Move, printer: Any) -> None:
 
 
 def _tex(value: Any) -> str | None:
-    """None leaves a list to plain text, if it also holds what has no LaTeX."""
+    """Return the LaTeX of a value, or None for a list that also holds what has none."""
     if isinstance(value, _EXPRESSIONS):
         return rf"$\displaystyle {_written(Notation(SHOWN_TERMS), value)}$"
     with suppress(QCharError):
@@ -185,7 +185,7 @@ def _tex(value: Any) -> str | None:
 
 
 def _no_image(_: object) -> None:
-    """After ``sympy.init_printing``, a picture would be typeset from the whole sum."""
+    """Give no picture, which after ``sympy.init_printing`` would be typeset from the whole sum."""
 
 
 _PRINTERS: dict[str, Callable[..., Any]] = {

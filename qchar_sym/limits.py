@@ -112,7 +112,7 @@ def check_degree(factors: int) -> None:
 
 
 def read_depth(depth: Any) -> int | None:
-    """None stands for all depths."""
+    """Read a user's depth. None stands for all depths."""
     if depth is None:
         return None
     return check_limit(as_integer(depth, "the depth", 0), MAX_DEGREE, "the depth")

@@ -220,7 +220,7 @@ def _ascending(polynomial: sympy.Expr) -> str:
         base, n = power.as_base_exp()
         terms = sorted(sympy.Add.make_args(base), key=lambda term: not term.is_Number)
         text = signed_sum(map(tex_expression, terms))
-        return text if base == polynomial else f"({text})" + f"^{{{n}}}" * (n != 1)
+        return text if base == polynomial else f"({text})" + ("" if n == 1 else f"^{{{n}}}")
 
     return " ".join(map(factor, sympy.Mul.make_args(polynomial)))
 
@@ -272,13 +272,13 @@ class FactorsToDepth(CompositionFactors):
 
     def _tex(self, limit: int | None = None) -> str:
         rest = rf" + \cdots\ \text{{(to depth {self.depth}; deeper factors may exist)}}"
-        return super()._tex(limit) + rest * (self.depth is not None)
+        return super()._tex(limit) + ("" if self.depth is None else rest)
 
     @long_integers()
     def _text(self, write: Callable[[sympy.Expr], str]) -> str:
         entries = ", ".join(f"{write(m)}: {n}" for m, n in self.items())
         rest = f" to depth {self.depth}; deeper factors may exist"
-        return f"{{{entries}}}" + rest * (self.depth is not None)
+        return f"{{{entries}}}" + ("" if self.depth is None else rest)
 
 
 class StandardExpansion(_Expansion):

@@ -364,7 +364,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
         return frame.expression([(moved(m), coefficient) for m, coefficient in terms.items()])
 
     def _owns(self, expr: Any) -> bool:
-        """Return whether it is a module or a sum of modules; one of another algebra is an error."""
+        """Return whether the input is a module or a sum. One of another algebra is an error."""
         if isinstance(expr, KnownBySeries):
             raise QCharError(
                 f"{expr!r} is known by its series, and has no place in the ring of finite modules; "
@@ -422,7 +422,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
 
 
 def _is_normalized(expr: Any) -> bool:
-    """Return whether it is a SymPy expression in the A alone."""
+    """Return whether the input is a SymPy expression in the A alone."""
     variables = expr.atoms(AppliedUndef) if isinstance(expr, sympy.Expr) else ()
     return {name[0] for name in map(name_of, variables) if name} == {"A"}
 

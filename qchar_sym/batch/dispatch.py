@@ -93,7 +93,7 @@ class Dispatcher:
             yield entry, alone[0] if alone else death()
 
     def _values(self, chunk: _Chunk, future: Future[Any] | None) -> list[Record] | None:
-        """None if the work killed its process, and a trivial task still succeeds."""
+        """Return the records of a chunk, or None if it killed a process that otherwise works."""
         for _ in range(_ATTEMPTS):
             try:
                 values, seconds = self._result(future, chunk)
@@ -132,7 +132,7 @@ class Dispatcher:
             remedy = "; the scheduler and all workers need the same version of qchar_sym"
             raise Stopped(
                 f"the workers fail on a trivial task, with {excerpt(error, 300)}"
-                + f"{remedy} as this program" * bool(self._given)
+                + (f"{remedy} as this program" if self._given else "")
             ) from None
         return self._executor
 
@@ -183,5 +183,5 @@ def _tasks(chunk: _Chunk) -> list[Task]:
 
 
 def _has_succeeded(future: Future[Any] | None) -> bool:
-    """None stands for a chunk with nothing to compute."""
+    """Return whether a chunk has its results. None stands for one with nothing to compute."""
     return future is None or (future.done() and not future.cancelled() and not future.exception())

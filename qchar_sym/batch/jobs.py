@@ -166,7 +166,7 @@ def _algebra(settings: Settings, thread: int) -> QuantumAffineAlgebra:
 
 @lru_cache(maxsize=64)
 def _budget(settings: Settings, _thread: int) -> int:
-    """Read it once, since a budget that varied would give each line a new algebra."""
+    """Read the memory budget once, since one that varied would give each line a new algebra."""
     limits = [settings.memory_limit, _share_of_dask_worker()]
     return max(1, min(filter(None, limits), default=default_memory_limit() // settings.sharers))
 

@@ -21,7 +21,7 @@ _ONLY_PRINTED = re.compile(r"\\left\(|\\right\)| q\^\{0\}")
 
 
 class OldRecords:
-    """They are numbered in the order of the file, and read from it when they are needed."""
+    """The records of an earlier run, numbered in the order of their file and read when needed."""
 
     def __init__(self, name: str, stream: IO[bytes], reader: Reader, settings: Settings) -> None:
         self._name = name
@@ -75,7 +75,7 @@ def _checked_input(record: Record, settings: Settings) -> str:
 
 
 class Pairing:
-    """`numbers` has the record of each line that has one. The three sets hold such numbers."""
+    """Which old record belongs to each line, in `numbers`. The three sets hold such numbers."""
 
     def __init__(self, jobs: Iterable[Job], old_records: OldRecords) -> None:
         self._old_records = old_records

@@ -77,7 +77,7 @@ class Entry(NamedTuple):
 
 
 def may_hold_verdict(records: Iterable[Record]) -> bool:
-    """False if some records have a value for `real`, and none has the grounds of such a verdict."""
+    """Return whether `real` may be our field: no record has it, or one has a verdict's grounds."""
     is_empty = True
     for record in (record for record in records if "real" in record):
         known, is_empty = saved.from_text(record.get("justification", "")), False

@@ -255,7 +255,7 @@ def _processes(executor: Executor | None, workers: int | None) -> int:
 
 
 def _print(data: bytes, _: int | None) -> None:
-    """In a notebook, standard output takes only text."""
+    """Write to standard output, which in a notebook takes only text."""
     if hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         sys.stdout.buffer.write(data)

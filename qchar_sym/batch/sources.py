@@ -164,7 +164,7 @@ def _check_text(start: bytes, encoding: str | None) -> None:
 
 
 def _code_page(lines: Iterable[str]) -> str | None:
-    """None for UTF-8. A file does not name its code page, so a guess is never silent."""
+    """Guess the code page of a table, with a warning. None stands for UTF-8."""
     foreign = Counter(
         c == "\ufffd" for line in lines if not line.isascii() for c in line if c > "~"
     )

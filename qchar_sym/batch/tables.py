@@ -72,7 +72,7 @@ def trimmed(text: str) -> str:
 
 
 def names_module(cell: str) -> bool:
-    """Return whether it has the look of a monomial or of a nested list, right or wrong."""
+    """Return whether a cell has the look of a monomial or of a nested list, right or wrong."""
     text = COMMENT.split(cell, maxsplit=1)[0][:1_000]
     return bool(_FACTOR.search(text)) and not _PROSE.search(text)
 
@@ -143,7 +143,7 @@ def rows(lines: Iterable[str], delimiter: str, merged: set[int]) -> Iterator[Row
 
 
 def layout_of(sample: Sequence[Row], column: str | int | None) -> Layout:
-    """`sample` holds no comments, and `column` is the user's choice."""
+    """Find the header and the column of modules from some rows. `column` is the user's choice."""
     above, data = _split(sample, lambda cells: any(map(names_module, cells)))
     if isinstance(column, str) and (named := _by_heading(above, column)):
         return named
@@ -156,7 +156,7 @@ def layout_of(sample: Sequence[Row], column: str | int | None) -> Layout:
 
 
 def starts_data(cell: str) -> bool:
-    """Whether it is no heading. One that is 0 is: pandas gives it to a column without a name."""
+    """Return whether a cell is no heading. A 0 is one: pandas so heads a column without a name."""
     text = trimmed(COMMENT.split(cell, maxsplit=1)[0])
     has_no_letters = text not in ("", "0") and not any(map(str.isalpha, text))
     return names_module(text) or has_no_letters or bool(_OF_TYPE_A.fullmatch(text[:1_000]))

@@ -171,7 +171,7 @@ class BetheAnsatz:
         return [*powers_in(self._point.q**power), *differences]
 
     def _find_scaled(self, sign: int, k: int, x: sympy.Expr) -> sympy.Expr:
-        """With n roots there are n^2 differences, which share these terms."""
+        """Return sign * q^k * x, which many of the n^2 differences of n roots share."""
         return sign * self._point.q**k * x
 
 

@@ -169,7 +169,9 @@ def _print_whole(
 def _asked(options: argparse.Namespace) -> list[str]:
     """List the fields that the user has named, by --fields or by their own flags."""
     listed = () if options.fields is None else read_fields(options.fields, ALL_FIELDS)
-    flagged = ["kazhdan_lusztig"] * options.kl + [f for f in _FIELDS if getattr(options, f)]
+    flagged = (["kazhdan_lusztig"] if options.kl else []) + [
+        f for f in _FIELDS if getattr(options, f)
+    ]
     return list(dict.fromkeys([*listed, *flagged]))
 
 

@@ -76,9 +76,9 @@ def sl2_terms(
     depth = sum(bounds) if depth is None else min(depth, sum(bounds))
     most = min(prod(len(string) + 1 for string in strings), prod(n + 1 for n in bounds))
     if most <= _MAX_REMEMBERED_TERMS and sum(exponents) <= _MAX_REMEMBERED_DEGREE:
-        terms = _remembered_product(strings, following, (bounds, depth), deformed, None)
+        terms = _remembered_product(strings, following, bounds, depth, deformed, None)
     else:
-        terms = _product_of_strings(strings, following, (bounds, depth), deformed, memory)
+        terms = _product_of_strings(strings, following, bounds, depth, deformed, memory)
     for counts, coefficient in terms:
         yield [(node, k + r, v) for k, v in zip(place, counts, strict=True) if v], coefficient
 
@@ -94,12 +94,12 @@ def sl2_expansion(cartan: Cartan, monomial: Monomial, node: int) -> dict[Monomia
 def _product_of_strings(
     strings: tuple[tuple[int, ...], ...],
     following: Counts,
-    limits: tuple[Counts, int],
+    bounds: Counts,
+    depth: int,
     deformed: bool,
     memory: int | None,
 ) -> tuple[tuple[Counts, Coefficient], ...]:
     """Multiply the strings out. They are given by indices, so that shifts share the cache."""
-    bounds, depth = limits
     top = [0] * len(bounds)
     per_term = 200 + 8 * len(bounds)
     terms: dict[Counts, Coefficient] = {tuple(top): 1}

@@ -46,7 +46,7 @@ class Ground:
     papers: tuple[Source, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
-        return f"{self.status}: {self.statement}" + f" ({self.source})" * bool(self.papers)
+        return f"{self.status}: {self.statement}" + (f" ({self.source})" if self.papers else "")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return by_key, (self.key,)

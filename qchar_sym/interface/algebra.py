@@ -24,7 +24,7 @@ _CLASS_OF: dict[type[AffineType], type["Algebra[Any]"]] = {}
 
 
 def within_budget(method: Method) -> Method:
-    """For every method that reads an expression, since its brackets can hold a great deal."""
+    """Keep a method to the memory budget, since the brackets of an expression can hold much."""
 
     @wraps(method)
     def wrapper(algebra: "Algebra[Any]", *arguments: Any, **options: Any) -> Any:

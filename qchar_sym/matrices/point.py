@@ -165,7 +165,7 @@ def _at_q(frame: Frame, value: sympy.Expr, name: str, q: sympy.Expr) -> sympy.Ex
 
 
 def is_degenerate(value: sympy.Expr) -> bool:
-    """Return whether it is 0 or a root of unity, or cannot be told from one."""
+    """Return whether a value is 0 or a root of unity, or cannot be told from one."""
     if value.is_Rational or value.is_Symbol:
         return value in (-1, 0, 1)
     if vanishes(value**3 - value) is not False:

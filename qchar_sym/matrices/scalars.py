@@ -207,7 +207,7 @@ class Reader:
         return found
 
     def is_zero(self, element: Scalar) -> bool:
-        """False if that cannot be told."""
+        """Return whether an element is 0 at the atoms, and False if that cannot be told."""
         return bool(self._vanishes(element))
 
     def is_zero_for_sure(self, element: Scalar) -> bool:

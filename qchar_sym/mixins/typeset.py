@@ -27,11 +27,11 @@ class Typeset(Guessable):
         return repr(self)
 
     def _latex(self, _printer: object) -> str:
-        """`sympy.latex` calls this."""
+        """Return the LaTeX for `sympy.latex`."""
         return self._tex()
 
     def _latex_(self) -> str:
-        """SageMath's own `latex` and `show` call this."""
+        """Return the LaTeX for SageMath's own `latex` and `show`."""
         return self._tex()
 
     def _repr_latex_(self) -> str:

@@ -40,7 +40,7 @@ def fingerprint(ring: Ring, multiples: Terms) -> int:
 
 
 def warn_if_misleading(left: FramedCharacter[Character], right: FramedCharacter[Character]) -> None:
-    """For two modules of one algebra that are written differently."""
+    """Warn if two modules of one algebra that are written differently may have one class."""
     ring, frame = left.ring, left.frame.copy()
     try:
         theirs = [frame.absorb(right.frame, highest) for highest in right.character.factors]

@@ -98,16 +98,17 @@ class StandardModule(_DeformableModule):
         self._framed.deformation = ring.kazhdan_lusztig.standard
 
     def _with_factors(self, factors: Sequence[Monomial]) -> Module:
-        """They need not be fundamental."""
+        """Return the product of some simple modules, which need not be fundamental."""
         return Module(self._framed.ring, self._framed.frame, factors)
 
     def _ordered_factors(self) -> tuple[Monomial, ...]:
         factors = self._framed.factors
         named = [f'L("{shorthand(self._framed.frame, m)}")' for m in factors[:-7:-1] or [()]]
+        rest = " * ..." if len(factors) > len(named) else ""
         raise QCharError(
             f"{self!r} is kept only as a class in the Grothendieck ring, which has no order of the "
             "factors; write the product, where L is U.simple_module. The usual standard module has "
-            f"decreasing parameters: {' * '.join(named)}{' * ...' * (len(factors) > len(named))}"
+            f"decreasing parameters: {' * '.join(named)}{rest}"
         )
 
     def _text(self, style: Style) -> str:

@@ -30,7 +30,7 @@ from qchar_sym.symbolic.frame import Frame
 
 
 class _OnlyForModules(QCharError, AttributeError):
-    """It is an AttributeError too, so that `hasattr` still tells a sum from a module."""
+    """A sum was asked what only a module knows. As an AttributeError, it keeps `hasattr` right."""
 
 
 class Summable(RingElement):

@@ -89,7 +89,7 @@ def _draw_vertex(canvas: Canvas, vertex: Vertex, box: Box) -> None:
 
 
 def estimated_layout(picture: Picture) -> Layout:
-    """In type of 10 points, without measuring any text."""
+    """Lay a picture out for type of 10 points, without measuring any text."""
     sizes = [_size_in_tikz(vertex) for vertex in picture.vertices]
     return lay_out(picture, sizes, [(_width(edge.label), 10) for edge in picture.edges])
 

@@ -121,7 +121,7 @@ def _place_boxes(rows: list[list[int]], sizes: list[Size], spread: float) -> tup
 
 
 def _line(source: Box, target: Box) -> tuple[Point, Point]:
-    """From the bottom of one box to the top of the other, leaning so that heads stay apart."""
+    """Return the line from the bottom of one box to the top of another. It leans, to part heads."""
 
     def end(box: Box, other: Box, side: int) -> Point:
         lean = max(-0.4 * box.width, min(0.4 * box.width, (other.x - box.x) / 6))

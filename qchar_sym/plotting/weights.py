@@ -102,7 +102,7 @@ def _caption(plane: list[int], shown: int, count: int) -> str:
 def _draw_layer(
     canvas: Canvas, panel: _Panel, foot: Point, layer: _Layer, name: str | None, top: Point | None
 ) -> None:
-    """`foot` is the middle of the panel's lower edge, and `top` is the weight to shade."""
+    """Draw a layer over `foot`, the middle of its lower edge, with the weight `top` shaded."""
     x, y = foot
     if name:
         corner, size = (x - panel.width / 2 + 2, y + 2), (panel.width - 4, panel.height - 4)
@@ -122,7 +122,7 @@ def _draw_layer(
 
 
 def _draw_compass(canvas: Canvas, centre: Point, plane: list[int], roots: list[Point]) -> None:
-    """Return the directions of the roots, beside the diagram, where they cover nothing."""
+    """Draw the directions of the roots, beside the diagram, where they cover nothing."""
     scale = 26 / max(hypot(*root) for root in roots)
     for i, (x, y) in zip(plane, roots, strict=True):
         color, beyond = f"#{COLORS[i % len(COLORS)]}", scale + 11 / hypot(x, y)

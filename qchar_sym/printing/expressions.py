@@ -25,7 +25,7 @@ _FAMILIES = "Y", "Psi", "A"  # in their order within a product
 
 
 class _ScalarPrinter(LatexPrinter):  # type: ignore[misc]
-    """For all that is not a sum of products of the Y. Names of symbols stay text."""
+    """The printer of all that is not a sum of products of the Y. Names of symbols stay text."""
 
     def __init__(self) -> None:
         super().__init__({"imaginary_unit": "ri"})

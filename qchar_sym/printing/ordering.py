@@ -132,7 +132,7 @@ def _highest_terms(
 
 
 def _is_of_series(factor: sympy.Expr) -> bool:
-    """Return whether it holds an A, a Psi, a Y of the node 0, or a simple root."""
+    """Return whether a factor holds an A, a Psi, a Y of the node 0, or a simple root."""
     if (found := variable_of(factor)) and found[3].is_Integer:
         return found[0] != "Y" or found[1] == 0
     return _depth_of(factor) != 0
@@ -146,7 +146,7 @@ def _keys_of_series(rows: list[tuple[sympy.Expr, ...]]) -> list[tuple[int, int]]
     r, places = _lengths(rows, found) if any(x[0] == "Psi" for x in found.values()) else {}, {}
     for key, (family, node, parameter, _) in found.items():
         constant, k = parameter_key(parameter)
-        places[key] = constant, k + r.get(node, 1) * (family == "Psi"), node, family
+        places[key] = constant, k + (r.get(node, 1) if family == "Psi" else 0), node, family
     digit = {place: _DIGIT * n for n, place in enumerate(sorted({*places.values()}, reverse=True))}
     packed = dict.fromkeys(factors, 0)
     for key, (family, _, _, e) in found.items():

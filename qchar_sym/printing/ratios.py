@@ -21,7 +21,7 @@ _NUMBERED = re.compile(r"([A-Za-z]+)([0-9]+)")
 
 
 def has_ratios(expression: sympy.Expr) -> bool:
-    """Return whether it divides by a sum, and is neither a q-character nor a character."""
+    """Return whether an expression divides by a sum, and is no q-character or character."""
     if expression.has(AppliedUndef) or any(map(exponent_of, expression.atoms(sympy.exp))):
         return False
     powers = expression.atoms(sympy.Pow)
@@ -74,7 +74,7 @@ def _fraction(front: sympy.Expr, powers: list[_Power], names: _Names) -> str:
         if start == 1 and [n for _, n in own] == [1] and any(n < 0 for _, n in powers):
             sides.append(own[0][0])
             continue
-        brackets = [rf"\left({text}\right)" + f"^{{{n}}}" * bool(n > 1) for text, n in own]
+        brackets = [rf"\left({text}\right)" + (f"^{{{n}}}" if n > 1 else "") for text, n in own]
         starts = [] if start == 1 and own else [tex_fraction(start.xreplace(names))]
         sides.append(" ".join(starts + brackets))
     return sides[0] if sides[1] == "1" else rf"\frac{{{sides[0]}}}{{{sides[1]}}}"

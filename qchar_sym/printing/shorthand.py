@@ -15,7 +15,7 @@ Spelling = Callable[[Frame, Monomial], str]
 
 
 def shorthand(frame: Frame, monomial: Monomial) -> str:
-    """Such as ``1_4 2_3^-1``; a parameter outside the powers of q is written out in braces."""
+    """Write a monomial as in ``1_4 2_3^-1``. A parameter that is no power of q is in braces."""
     factors = []
     for i, k, e in sorted(monomial, key=lambda factor: frame.coordinates(*factor[:2])[0]):
         node, constant, exponent = frame.coordinates(i, k)
@@ -25,7 +25,7 @@ def shorthand(frame: Frame, monomial: Monomial) -> str:
 
 
 def longhand(frame: Frame, monomial: Monomial) -> str:
-    """Such as ``Y_1(q^4) Y_2(q^3)^-1``, which the extension shows in the place of the shorthand."""
+    """Write a monomial as the extension shows it, as in ``Y_1(q^4) Y_2(q^3)^-1``."""
     return plain_expression(frame.monomial(monomial))
 
 
@@ -42,7 +42,7 @@ def tex_shorthand(frame: Frame, monomial: Monomial) -> str:
 
 
 def polynomial_in_t(value: Coefficient) -> str:
-    """Such as ``t^-1 + 2 t^3``."""
+    """Write a coefficient as in ``t^-1 + 2 t^3``."""
     terms = []
     for power, coefficient in powers(value).items():
         variable = {0: "", 1: "t"}.get(power, f"t^{power}")

@@ -92,7 +92,7 @@ def latex(expr: Any, *, terms_per_line: int | None = None) -> str:
 
 
 def tex_of(value: Any, for_notebook: bool = False, depth: int = 0) -> str:
-    """For a notebook, long sums and lists are cut short."""
+    """Return the LaTeX of any value. For a notebook, long sums and lists are cut short."""
     if isinstance(value, Typeset):
         return tex_source(value, for_notebook=for_notebook)
     if isinstance(value, str | bool | BooleanAtom | Ground | None):

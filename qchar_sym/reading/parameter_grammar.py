@@ -32,7 +32,7 @@ _MAX_BITS = 10_000
 
 
 class ParameterGrammar:
-    """In Python's notation a word is one name; in TeX's, a name is one letter."""
+    """The reader of a parameter. In Python's notation a word is one name, and in TeX's a letter."""
 
     def __init__(self, tokens: Tokens, frame: Frame, *, tex: bool, weight: bool = False) -> None:
         self._tokens = tokens

@@ -137,7 +137,7 @@ class Tokens:
         return int(self.expect("number", wanted))
 
     def digit(self) -> int:
-        """Only the first digit of a number, as TeX takes an argument without braces."""
+        """Take only the first digit of a number, as TeX does for an argument without braces."""
         value = int(self.text[0])
         self.seek(self.start + 1)
         return value

@@ -68,7 +68,7 @@ def read_tableau(value: Any, height: int) -> list[list[int]]:
 
 
 def _plain(text: str) -> str:
-    """Without TeX and typography."""
+    """Return the text without TeX and typography."""
     # Normalising would join the 1 and the 1/2 of a mixed number.
     if re.search(r"[0-9]\s*(?:\u00bd|\\[dt]?frac)", text):
         raise QCharError(f"write a half-integer as one fraction, such as 3/2, in {excerpt(text)}")
@@ -128,7 +128,8 @@ def _segments_in(given: str) -> list[list[Any]]:
 def _ends(entries: list[Any]) -> tuple[int, int]:
     """A segment is given by its two ends, or by all of its points."""
     points = list(map(_doubled, entries))
-    shown = f"[{', '.join(str(Fraction(x, 2)) for x in points[:12])}{', ...' * (len(points) > 12)}]"
+    rest = ", ..." if len(points) > 12 else ""
+    shown = f"[{', '.join(str(Fraction(x, 2)) for x in points[:12])}{rest}]"
     if len(points) != 2 and (not points or any(b != a + 2 for a, b in pairwise(points))):
         raise QCharError(
             f"a segment is its two ends, or all of its points in increasing order, unlike {shown}"

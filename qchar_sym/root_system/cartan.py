@@ -207,10 +207,10 @@ class Cartan(Symmetrizable):
             coordinates = ()
         is_ordered = not isinstance(given, Mapping | set)
         if len(coordinates) != self.rank or not is_ordered or (dominant and min(coordinates) < 0):
+            kind, sign = ("dominant ", "non-negative ") if dominant else ("", "")
             raise QCharError(
-                f"{excerpt(given)} is not a {'dominant ' * dominant}weight of {self.name}; give a "
-                f"tuple of {self.rank} {'non-negative ' * dominant}coordinates in the fundamental "
-                "weights"
+                f"{excerpt(given)} is not a {kind}weight of {self.name}; give a tuple of "
+                f"{self.rank} {sign}coordinates in the fundamental weights"
             )
         return coordinates
 

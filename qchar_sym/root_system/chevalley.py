@@ -22,7 +22,7 @@ from qchar_sym.root_system.twisted import TwistedType
 
 @dataclass(frozen=True)
 class Nodes:
-    """They count from 0 here, as elsewhere below the public classes, and the affine one is last."""
+    """The nodes of an affine diagram. They count from 0 here, and the affine one is last."""
 
     affine: AffineType
 
@@ -46,7 +46,7 @@ class Nodes:
 
     @property
     def classical(self) -> Cartan:
-        """That Lie algebra."""
+        """The Lie algebra that the nodes without the affine one generate."""
         return self.restriction.classical
 
     @cached_property
@@ -69,7 +69,7 @@ class Nodes:
         Each step is the node i, its number n in that reflection, and (beta, alpha_i) before it.
         """
         form, steps = self._finite_form, []
-        products = [(1 + self.has_special_node) * value for value in form[self.start]]
+        products = [2 * x if self.has_special_node else x for x in form[self.start]]
         while (lowest := min(products)) < 0:
             i = products.index(lowest)
             for n in range(1, -2 * lowest // form[i][i] + 1):
@@ -80,7 +80,7 @@ class Nodes:
     @cached_property
     def theta(self) -> Weight:
         """The coordinates of theta in the simple roots."""
-        added = [self.start] * (1 + self.has_special_node) + [i for i, _, _ in self.ascent]
+        added = [self.start] * (2 if self.has_special_node else 1) + [i for i, _, _ in self.ascent]
         return tuple(added.count(i) for i in range(self.rank))
 
     @cached_property

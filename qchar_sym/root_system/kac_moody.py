@@ -85,7 +85,8 @@ def affinized(spelling: Any) -> Affinized:
         affine = affine_type(spelling)
         title, rows = affine.name, affine.cartan.matrix
         if affine.order > 1 or says_affine(spelling):
-            title, first, rows = title + "^(1)" * (affine.order == 1), 0, Nodes(affine).matrix
+            title = title if affine.order > 1 else f"{title}^(1)"
+            first, rows = 0, Nodes(affine).matrix
     check_entries(rows, "")
     cartan = KacMoody(rows)
     _check_form(cartan.form)

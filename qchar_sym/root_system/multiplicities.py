@@ -30,7 +30,7 @@ def dominant_multiplicities(
     floor: Weight | None = None,
     watch: Watcher = unwatched,
 ) -> dict[Weight, int]:
-    """With `floor`, only the weights above that one are found."""
+    """Return the multiplicity of each dominant weight of a sum; with `floor`, of those above it."""
     order = []
     for weight in weyl.dominant_weights(cartan, components, floor):
         order.append(weight)

@@ -111,7 +111,7 @@ def _within_limits(value: Coefficient) -> Coefficient:
 
 
 class ExpressionReader:
-    """With `forget_parameters`, every Y_{i,a} is read as Y_{i,1}: products then stay small.
+    """Reads SymPy as terms. With `forget_parameters` each Y_{i,a} is Y_{i,1}, which keeps few.
 
     An A is written out in the Y. The Psi and the exponentials of weights are read only `with_psi`.
     """
@@ -188,7 +188,8 @@ class ExpressionReader:
 def of_family(affine: AffineType, family: str, variable: Variable) -> Monomial:
     if family == "A":
         return lowering(affine.cartan, [(*variable, -1)])
-    return ((variable[0] + PSI * (family == "Psi"), variable[1], 1),)
+    i, k = variable
+    return ((PSI + i if family == "Psi" else i, k, 1),)
 
 
 @evaluated

@@ -196,7 +196,7 @@ class Frame:
 
 
 class FrameFromZero(Frame):
-    """That of a toroidal algebra, whose nodes count from 0."""
+    """The frame of a toroidal algebra, whose nodes count from 0."""
 
     def place(self, node: int, constant: sympy.Expr, exponent: int) -> Variable:
         return super().place(node + 1, constant, exponent)

@@ -122,7 +122,7 @@ def _additive(constants: list[sympy.Expr]) -> str | None:
 
 
 def _other_branch(constants: list[sympy.Expr]) -> str | None:
-    """Such as sqrt(a*b) beside sqrt(a)*sqrt(b), or sqrt(a**2) beside a."""
+    """Name two constants that agree only on a branch, such as sqrt(a*b) and sqrt(a)*sqrt(b)."""
     for first in (constant for constant in constants if _has_branches(constant)):
         for second in constants:
             is_comparable = second != first and second.free_symbols <= first.free_symbols

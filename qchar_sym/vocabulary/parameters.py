@@ -26,7 +26,7 @@ _LARGEST_ORDER = 360
 
 
 def is_plain(constant: sympy.Expr) -> bool:
-    """Whether it is a rational times powers of symbols: such are equal only if they look so."""
+    """Whether a constant is a rational times powers of symbols, which are equal only if alike."""
     powers = (
         factor.as_base_exp() for factor in sympy.Mul.make_args(constant) if not factor.is_Rational
     )
@@ -38,7 +38,7 @@ def is_q(value: sympy.Basic) -> bool:
 
 
 def is_whole_exponent(exponent: sympy.Expr) -> bool:
-    """Return whether it is an integer whenever its symbols are."""
+    """Return whether an exponent is an integer whenever its symbols are."""
     terms = (term.as_coeff_mul() for term in sympy.Add.make_args(exponent))
     return all(
         number.is_Integer
@@ -116,7 +116,7 @@ def _power_of_q(parameter: sympy.Expr, q: sympy.Symbol) -> tuple[sympy.Expr, sym
 
 
 def multiplied_out(value: sympy.Expr) -> sympy.Expr:
-    """Only a few products: more could take any time, and no exponent that people use has more."""
+    """Multiply an exponent out if it has few sums, since more could take any time."""
     sums = sum(part.is_Add for part in sympy.preorder_traversal(value))
     return sympy.expand_mul(value) if 0 < sums <= 4 else value
 

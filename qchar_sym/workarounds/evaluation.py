@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 def evaluated(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """For every function that does arithmetic in SymPy."""
+    """Switch evaluation on within a function. Every one that does arithmetic in SymPy needs it."""
 
     @wraps(function)
     def wrapper(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:

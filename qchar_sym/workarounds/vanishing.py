@@ -22,7 +22,7 @@ _LARGE = 100_000  # an exponent that a number could not be raised to
 @lru_cache(maxsize=4096, typed=True)
 @evaluated
 def vanishes(value: sympy.Expr) -> bool | None:
-    """Return whether it is identically zero, or None if that cannot be told."""
+    """Return whether an expression is identically zero, or None if that cannot be told."""
     if all(map(is_monomial, sympy.Add.make_args(value))):  # SymPy has collected equal ones
         return value is sympy.S.Zero
     value = _in_symbols(_without_large_powers(value))
@@ -43,13 +43,13 @@ def vanishes(value: sympy.Expr) -> bool | None:
 @lru_cache(maxsize=4096, typed=True)
 @evaluated
 def vanishes_in_part(value: sympy.Expr) -> bool:
-    """Return whether it seems zero at one of the points, as sqrt(a*b) - sqrt(a)*sqrt(b) is."""
+    """Return whether an expression seems zero at some point, as sqrt(a*b) - sqrt(a)*sqrt(b) is."""
     value = _in_symbols(value)
     return any(_is_far_from_zero(value, point) is False for point in _points(value))
 
 
 def is_infinite(value: sympy.Expr) -> bool:
-    """Whether it has no finite value, even if only a denominator that is 0 in disguise shows it."""
+    """Whether an expression has no finite value, if only by a denominator that is 0 in disguise."""
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return True
     inverted = (power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative)
@@ -63,7 +63,7 @@ def roots_in_digits(number: sympy.Expr, digits: int) -> sympy.Expr:
 
 
 def is_monomial(term: sympy.Expr) -> bool:
-    """Return whether it is a rational number times whole powers of symbols."""
+    """Return whether a term is a rational number times whole powers of symbols."""
     powers = (x.as_base_exp() for x in sympy.Mul.make_args(term) if not x.is_Rational)
     return all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
 
@@ -120,7 +120,7 @@ def _value_for(symbol: sympy.Basic, place: int, direction: sympy.Expr) -> sympy.
 
 
 def _is_far_from_zero(value: sympy.Expr, point: dict[sympy.Basic, sympy.Expr]) -> bool | None:
-    """None if it has no finite value there."""
+    """Return whether an expression is far from 0 at a point, or None if it has no value there."""
     try:
         parts = roots_in_digits(value.subs(point), 300).evalf(30, strict=True).as_real_imag()
     except sympy.PrecisionExhausted:  # no digit differs from 0
@@ -148,7 +148,7 @@ def _coefficients_vanish(value: sympy.Expr) -> bool | None:
 
 
 def _number_vanishes(number: sympy.Expr) -> bool | None:
-    """Without symbols, `equals` has nothing to draw."""
+    """Return whether a number is 0. Without symbols, `equals` draws no random point."""
     if roots := number.atoms(sympy.CRootOf):
         return _vanishes_at_root(number, min(roots, key=sympy.default_sort_key))
     if number == 0 or sympy.expand_complex(number) == 0:

@@ -129,7 +129,7 @@ def is_plain_kr(module: Generators) -> bool:
 
 
 class Orthogonal(Generators):
-    """`plain` has q as a variable, so that no sign depends on the value of q in `field`.
+    """The generators in an orthogonal basis. In `plain`, q is a variable, which fixes the signs.
 
     The monomials in `basis` are those of `plain`, and here they tell only the weights.
     """

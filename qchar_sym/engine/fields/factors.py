@@ -103,7 +103,7 @@ class Factoring:
     def _remembered(
         self, polynomial: Polynomial, value: int, point: list[int]
     ) -> tuple[int, Powers]:
-        """`value` is that of the polynomial at the point. A factor's value divides it."""
+        """Factor a polynomial that has this `value` at the point. A factor's value divides that."""
         for other, found in (known := self._known.setdefault(value, [])):
             if other == polynomial:
                 return found

@@ -31,7 +31,7 @@ class Scalars(Protocol):
 
 
 class Field:
-    """`value` is the rational q, or None for a variable. `extra` counts the other variables."""
+    """A field with `extra` variables beside q. `value` is the rational q, or None for a variable."""
 
     def __init__(self, affine: AffineType, value: fmpq | None = None, extra: int = 0) -> None:
         self.affine, self.value = affine, value
@@ -52,7 +52,7 @@ class Field:
             self.theta if affine.order == 3 else self.number(-1) ** (affine.order - 1)
         )
         self._q, self._root = self._extended(q), self.theta or self.number(root or 0)
-        self.variables = [self._q] * (value is None) + self.extra
+        self.variables = [self._q, *self.extra] if value is None else self.extra
         self._lifted: dict[str, Polynomial] = {}
         self.half_power = cache(self._half_power)
 

@@ -57,7 +57,7 @@ from qchar_sym.root_system.cartan import Weight
 
 
 class BlockEquations:
-    """The pieces of V and of W_z have the `multipliers`."""
+    """The equations for the blocks of a map V (x) W_z -> W_z (x) V, from the two multipliers."""
 
     def __init__(
         self,
@@ -178,7 +178,7 @@ class Pair:
     def _by_orthogonal_bases(
         self, field: Field, left: Sequence[Scalar], right: Sequence[Scalar]
     ) -> IsotypicBlocks:
-        """In those bases D4^(3) has no cube root of unity, and is far quicker."""
+        """Solve for the blocks in orthogonal bases, where D4^(3) has no cube root of unity."""
         other = cache(lambda piece: Orthogonal(piece, piece.field))
         pair, blocks = Pair(*(list(map(other, side)) for side in self.pieces)), {}
         for weight, block in pair.blocks(field, left, right).items():

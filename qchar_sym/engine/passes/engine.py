@@ -175,7 +175,7 @@ class Engine:
                 raise
 
     def _last_depth(self, top: Monomial, bounds: Bounds) -> int | None:
-        """For the bar. A series that is known to end has a depth beyond every limit."""
+        """Return the end of the progress bar. A whole series has a depth beyond every limit."""
         if bounds.depth is not None:
             return bounds.depth if bounds.depth <= MAX_DEGREE else None
         return sum(bounds.per_node) if bounds.per_node else height(self.cartan, top)

@@ -46,7 +46,7 @@ _CHECK_MEMORY_EVERY = 20_000
 
 
 class Counters:
-    """`room` belongs to the highest monomial; each A^-1 takes its cost from it."""
+    """The bounds on the A^-1 as one integer. Each takes its cost from the `room` of the top."""
 
     def __init__(self, cartan: Cartan, bounds: Bounds) -> None:
         self._cartan = cartan

@@ -36,7 +36,7 @@ _MOST_WEIGHTS = 250_000
 
 
 def decompose(ring: Ring, polynomials: Sequence[Terms], breadth: int) -> Components:
-    """`breadth` estimates the number of components; the fermionic formula costs its square."""
+    """Decompose a product of polynomials in KR modules, with about `breadth` components."""
     with ring.engine.watched("decomposition") as watch:
         horner = _Horner(ring, min(_MOST_WEIGHTS, breadth**2 // 4), watch)
         base, operators = {ONE: 1}, []

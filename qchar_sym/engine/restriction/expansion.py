@@ -81,7 +81,7 @@ def _expand(
     leaf: Callable[[Monomial], Terms | None],
     shift: Callable[[Terms, int], Terms] = lambda terms, _: terms,
 ) -> Terms:
-    """`leaf` gives the value of a block at the origin, or None to have it expanded further."""
+    """Expand a simple module until `leaf` gives each block at the origin a value, and not None."""
     known, held = ring.memo(memo), 0
 
     def of_monomials(*monomials: Monomial) -> Generator[Monomial, Any, Terms]:

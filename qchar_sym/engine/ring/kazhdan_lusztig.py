@@ -76,7 +76,7 @@ class KazhdanLusztig:
         return found
 
     def relation(self, block: Monomial) -> tuple[Monomial, Monomial, Terms]:
-        """`lower`, `last` and the P(1) in [L(lower)] [L(last)] = [L(block)] + sum P(1) [L(m')].
+        """Return the parts of [L(lower)] [L(last)] = [L(block)] + sum P(1) [L(m')].
 
         `last` holds the rightmost factors. The block starts at 0, and has two positions or more.
         """

@@ -70,12 +70,13 @@ def multiplied(of_parts: Iterable[Answer[Terms]]) -> Answer[Terms]:
     """The head of the whole is the product of those of its parts."""
     answers = list(of_parts)
     found = reduce(multiply_terms, (part.value for part in answers), {ONE: 1})
-    return Answer(found, grounds_of(answers) + (catalogue.HEADS_APART,) * (len(answers) > 1))
+    apart = (catalogue.HEADS_APART,) if len(answers) > 1 else ()
+    return Answer(found, grounds_of(answers) + apart)
 
 
 def if_cyclic(part: Character) -> Answer[Terms] | None:
     if all(lowest_position(a) >= highest_position(b) for a, b in pairwise(part.factors)):
-        return Answer({part.top: 1}, (catalogue.CYCLIC,) * (len(part.factors) > 1))
+        return Answer({part.top: 1}, (catalogue.CYCLIC,) if len(part.factors) > 1 else ())
     return None
 
 
@@ -119,7 +120,9 @@ def _from_the_right(
             total = sum(p.value * n for p, n in zip(with_factors, taken.values(), strict=True))
             if with_head.value - _beta(cartan, top, found.value, block) != total:
                 return None
-        grounds = grounds_of([found, step, *poles]) + (catalogue.NORMAL_SEQUENCE,) * bool(poles)
+        grounds = grounds_of([found, step, *poles]) + (
+            (catalogue.NORMAL_SEQUENCE,) if poles else ()
+        )
         found = Answer(multiply(step.value, divide(found.value, near)), grounds)
         taken[block] += 1
         top = multiply(top, block)
