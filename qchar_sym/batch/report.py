@@ -175,7 +175,7 @@ class Report:
         )
 
     def _size(self, question: Question[Value]) -> Value:
-        """Answer a question on size, by a theorem if the character is known and makes that quick."""
+        """Answer a question on size, by a theorem if a known character makes that quick."""
         found = self._framed.answer(question, self._method)
         if self._has_character and self._method == "auto" and _SMALLEST_SEED & set(found.grounds):
             found = self._framed.answer(question, "kazhdan-lusztig")

@@ -75,7 +75,7 @@ def square_root(x: acb) -> acb:
 
 
 def numbers_of(matrix_at: Callable[[float], Matrix], bits_of_q: int) -> Numbers:
-    """Round a matrix of balls, which `matrix_at(x)` gives at the current precision and q (1 + x)."""
+    """Round a matrix of balls, which `matrix_at(x)` gives at FLINT's precision and q (1 + x)."""
     found = _accurate(matrix_at, 0.0)
     if max(map(abs, found.values())) > _LARGE:
         moved = _accurate(matrix_at, max(_MOVE, 4 * float(rounding_of(bits_of_q))))
@@ -100,7 +100,7 @@ def _accurate(matrix_at: Callable[[float], Matrix], move: float) -> Numbers:
 
 
 def _rounded(balls: dict[tuple[int, int], acb], is_moved: bool) -> Numbers | None:
-    """Round the balls, unless they are too wide. A part that may be 0 without the move becomes 0."""
+    """Round the balls, unless they are wide. A part that may be 0 without the move becomes 0."""
     values = {place: (complex(x), float(x.rad())) for place, x in balls.items()}
     for place, (value, _) in values.items():
         if not isfinite(value) and balls[place].rel_accuracy_bits() > 1:

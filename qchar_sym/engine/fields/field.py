@@ -31,7 +31,7 @@ class Scalars(Protocol):
 
 
 class Field:
-    """A field with `extra` variables beside q. `value` is the rational q, or None for a variable."""
+    """A field with `extra` variables beside q. `value` is a rational q, or None for a variable."""
 
     def __init__(self, affine: AffineType, value: fmpq | None = None, extra: int = 0) -> None:
         self.affine, self.value = affine, value
