@@ -9,7 +9,7 @@ from qchar_sym import run_batch
 from qchar_sym.batch import jobs
 from qchar_sym.cli import main
 from qchar_sym.engine.routes import proving
-from tests.test_batch import A2, records
+from tests.helpers.surveys import A2, records
 
 
 @pytest.fixture

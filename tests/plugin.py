@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 import qchar_sym
 
+pytest.register_assert_rewrite("tests.helpers")
 os.environ["MPLBACKEND"] = "Agg"
 
 # Derandomized: every run draws the same examples.

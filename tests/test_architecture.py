@@ -2,13 +2,13 @@
 
 import ast
 import inspect
-import pkgutil
 import re
 from functools import cache, cached_property
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import qchar_sym
+from tests.helpers.public import public_members
 
 PACKAGE = Path(qchar_sym.__file__).parent
 LAYERS = [  # from the bottom
@@ -101,18 +101,6 @@ def test_algorithms_do_not_import_sympy():
             ), source
 
 
-def public_members():
-    """Every function, method and property on the pages of the Python interface."""
-    page = "".join(path.read_text() for path in sorted(Path(__file__).parents[1].glob("doc/api/*")))
-    for path in re.findall(r"auto(?:class|function):: ([\w.]+)", page):
-        owner = pkgutil.resolve_name(path)
-        yield path, owner
-        for name, member in inspect.getmembers(owner) if inspect.isclass(owner) else ():
-            is_ours = inspect.isfunction(member) or isinstance(member, property | cached_property)
-            if is_ours and not name.startswith("_"):
-                yield f"{path}.{name}", member
-
-
 def section(text, title):
     found = re.search(rf"^{title}\n-+\n(.*?)(?=^\w[\w ]*\n-+$|\Z)", text, re.M | re.S)
     return found[1] if found else ""
@@ -135,6 +123,14 @@ def test_docstrings_say_what_goes_in_and_what_comes_out():
         assert described == [name for name in signature.parameters if name != "self"], path
         if signature.return_annotation is not None:
             assert section(text, "Returns").strip(), f"{path} does not say what it returns"
+
+
+def test_no_file_of_tests_imports_from_another():
+    """Only the file that breaks rules imports tests, which it runs."""
+    files = sorted(Path(__file__).parent.rglob("*.py"))
+    pattern = r"^from tests(\.test_| import .*test_)"
+    importers = {file.name for file in files if re.search(pattern, file.read_text(), re.M)}
+    assert importers - {"test_stalls.py"} == {"test_broken_rules.py"}  # that one names itself
 
 
 def test_one_argument_has_one_name():

@@ -1,37 +1,25 @@
 import json
-import math
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
+from qchar_sym import QCharError, Y, q, run_batch
 from qchar_sym.batch.journal import claimed
 from qchar_sym.cli import main
-from tests.support import COUNTEREXAMPLE, cut_short, hear_ctrl_c
-
-A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
-# KR modules of A2, whose dimensions are binomial coefficients.
-SURVEY = [" ".join(f"1_{2 * j}" for j in range(k)) for k in range(1, 46)]
-DIMENSIONS = [(k, math.comb(k + 2, 2)) for k in range(1, 46)]
-
-
-def records(path):
-    return [json.loads(line) for line in path.read_text().splitlines()]
-
-
-def dimensions(path):
-    return [(record["line"], record["dimension"]) for record in records(path)]
-
-
-def wait_for_records(path, count):
-    deadline = time.monotonic() + 120
-    while not (path.exists() and path.read_bytes().count(b"\n") >= count):
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
+from tests.helpers.support import COUNTEREXAMPLE, cut_short, hear_ctrl_c
+from tests.helpers.surveys import (
+    A1,
+    A2,
+    C3,
+    DIMENSIONS,
+    SURVEY,
+    dimensions,
+    records,
+    wait_for_records,
+)
 
 
 def test_bad_lines_become_records(tmp_path):

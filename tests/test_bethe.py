@@ -19,7 +19,7 @@ from qchar_sym import (
     latex,
     shift,
 )
-from tests.chains import (
+from tests.helpers.chains import (
     U_VALUE,
     Q,
     chain_of,
@@ -30,7 +30,7 @@ from tests.chains import (
     twist_of,
     weight_of,
 )
-from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, q, warns_of_conjecture
+from tests.helpers.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, q, warns_of_conjecture
 
 pytestmark = pytest.mark.filterwarnings("ignore:the value at these Bethe roots")
 

@@ -26,8 +26,8 @@ from qchar_sym.matrices import zeros
 from qchar_sym.root_system.kac_moody import KacMoody
 from tests import test_bethe, test_heads, test_minimal_affinizations, test_series
 from tests import test_deductions as tests
-from tests.support import conjectural
-from tests.test_twisted import mono
+from tests.helpers.support import conjectural
+from tests.helpers.twisted import mono
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
 

@@ -12,8 +12,8 @@ import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, shift
 from qchar_sym.matrices import chain as matrices
-from tests.arrays import floats
-from tests.chains import (
+from tests.helpers.arrays import floats
+from tests.helpers.chains import (
     U_VALUE,
     Q,
     chain_of,
@@ -22,7 +22,7 @@ from tests.chains import (
     shifted_sites,
     twist_of,
 )
-from tests.support import COUNTEREXAMPLE, q, tensor
+from tests.helpers.support import COUNTEREXAMPLE, q, tensor
 
 a, t, u = sympy.symbols("a t u")
 A1 = QuantumAffineAlgebra("A1")

@@ -21,7 +21,7 @@ from qchar_sym import (
     t,
 )
 from qchar_sym.engine.cluster import proofs
-from tests.support import (
+from tests.helpers.support import (
     COUNTEREXAMPLE,
     ENGINES,
     IMAGINARY_G2,

@@ -7,7 +7,7 @@ import pytest
 
 from qchar_sym import QuantumAffineAlgebra, Y, load, q
 from qchar_sym.batch.report import Report
-from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, REFERENCE, mono
+from tests.helpers.support import COUNTEREXAMPLE, IMAGINARY_G2, REFERENCE, mono
 
 
 def test_the_main_job_as_a_program():

@@ -15,8 +15,8 @@ from qchar_sym.engine.monomial import a_exponents, blocks
 from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.resources.effort import Effort
 from qchar_sym.seeds import Seed
-from tests.seeded import seeded_monomials, seeded_tableaux
-from tests.support import (
+from tests.helpers.seeded import seeded_monomials, seeded_tableaux
+from tests.helpers.support import (
     COUNTEREXAMPLE,
     IMAGINARY_G2,
     cases,

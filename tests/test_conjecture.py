@@ -19,9 +19,9 @@ from qchar_sym.engine.construction.spaces import LowerSet, Packing
 from qchar_sym.engine.monomial import power
 from qchar_sym.engine.smallest import polynomials, values
 from qchar_sym.engine.smallest.seed import smallest_seed
-from tests.seeded import seeded_monomials
-from tests.support import WILD, conjectural
-from tests.test_deductions import compare_the_values, on_integers
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.seeds import compare_the_values, on_integers
+from tests.helpers.support import WILD, conjectural
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
 

@@ -15,10 +15,10 @@ from qchar_sym.engine.construction.graded import GradedModel
 from qchar_sym.engine.construction.spaces import LowerSet, Packing
 from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.engine.routes import proving
-from tests import test_twisted
-from tests.built import as_sum, built_character, graded_character
-from tests.seeded import seeded_monomials, seeded_twisted
-from tests.support import (
+from tests.helpers import twisted
+from tests.helpers.built import as_sum, built_character, graded_character
+from tests.helpers.seeded import seeded_monomials, seeded_twisted
+from tests.helpers.support import (
     COUNTEREXAMPLE,
     HARD_F4,
     IMAGINARY_G2,
@@ -78,12 +78,12 @@ def test_the_degrees_regenerate_the_reference_coefficients_in_t(case):
 
 
 @pytest.mark.quick_cases(4)
-@pytest.mark.parametrize("case", by_size(test_twisted.CASES, 150))
+@pytest.mark.parametrize("case", by_size(twisted.CASES, 150))
 def test_the_construction_regenerates_the_twisted_reference(case):
     def table(field):
-        return {test_twisted.mono(m): n for m, n in case[field].items()}
+        return {twisted.mono(m): n for m, n in case[field].items()}
 
-    V = simple(case["type"], test_twisted.mono(case["highest"]))
+    V = simple(case["type"], twisted.mono(case["highest"]))
     terms = built_character(V)
     assert (sum(terms.values()), len(terms)) == (case["dimension"], case["monomials"])
     assert V.dominant_monomials("construction") == table("dominant")

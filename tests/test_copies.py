@@ -9,7 +9,7 @@ import sympy
 
 from qchar_sym import Psi, QuantumAffineAlgebra, QuantumAffinization, latex, q, shift
 from qchar_sym.mixins.by_value import ByValue
-from tests.test_display import results
+from tests.helpers.results import results
 
 t, u, v, w = sympy.symbols("t u v w")
 A1, A2 = QuantumAffineAlgebra("A1"), QuantumAffineAlgebra("A2")

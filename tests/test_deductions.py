@@ -9,21 +9,15 @@ from collections import Counter
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise, permutations, product
-from math import prod
 
 import pytest
 import sympy
-from flint import fmpz
 
 from qchar_sym import QCharError, QuantumAffineAlgebra
 from qchar_sym.engine.cluster import heads, proofs
-from qchar_sym.engine.cluster.exchange import Values
-from qchar_sym.engine.cluster.first_f_vector import first_degrees
 from qchar_sym.engine.cluster.mutation import sum_of
-from qchar_sym.engine.cluster.window import Window
 from qchar_sym.engine.intertwiners.r_matrix import Poles
 from qchar_sym.engine.monomial import (
-    a_exponents,
     at_origin,
     blocks,
     is_dominant,
@@ -40,14 +34,20 @@ from qchar_sym.engine.routes.poles import pole
 from qchar_sym.engine.smallest import primes
 from qchar_sym.engine.smallest.cutting import two_factors, vertex_to_cut
 from qchar_sym.engine.smallest.polynomials import components_of
-from qchar_sym.engine.smallest.seed import SmallSeed, smallest_seed
+from qchar_sym.engine.smallest.seed import smallest_seed
 from qchar_sym.engine.smallest.signs import have_opposite_signs, passing_splits
 from qchar_sym.engine.smallest.values import Evaluation, NeedsConjecture, dimension
 from qchar_sym.matrices.scalars import field_at
-from tests.built import built_character
-from tests.deformed import factors_by_power
-from tests.seeded import seeded_monomials, seeded_twisted
-from tests.support import WILD, conjectural, tensor
+from tests.helpers.built import built_character
+from tests.helpers.deformed import factors_by_power
+from tests.helpers.seeded import seeded_monomials, seeded_twisted
+from tests.helpers.seeds import (
+    compare_the_values,
+    first_seed,
+    mutations_of,
+    on_integers,
+)
+from tests.helpers.support import WILD, conjectural, tensor
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
 
@@ -64,25 +64,9 @@ IMAGINARY = [
 each_draw = pytest.mark.parametrize(("name", "factors", "last"), DRAWS)
 
 
-def on_integers(name, *texts):
-    U = QuantumAffineAlgebra(name)
-    return U._ring, *(U.simple_module(text)._framed.character.top for text in texts)
-
-
 def drawn_blocks(name, factors, last, count):
     ring, *tops = on_integers(name, *seeded_monomials(name, factors, last, count))
     return ring, [m for m in tops if len(blocks(ring.cartan, m)) == 1]
-
-
-def first_seed(ring, top, window=None):
-    """With the columns of all mutable vertices, so that any of them can be mutated."""
-    window = window or Window.around(ring.cartan, top)
-    columns = {k: window.column(k) for k in window.vertices() if window.is_mutable(k)}
-    return SmallSeed(window, [], columns, [first_degrees(window, top, ring.engine.effort)])
-
-
-def mutations_of(seed):
-    return tuple(k for k, _ in seed.path)
 
 
 def seeds_on_a_walk(ring, top, length):
@@ -304,40 +288,6 @@ def test_a_piece_that_is_no_module_gives_no_answer(monkeypatch):
     monkeypatch.setattr(primes, "_least_exponents", lambda *_: {})
     with pytest.raises(QCharError, match=r"internal check failed.*no module with its f-vector"):
         tensor("D4", "2_0 2_4").prime_factors("cluster")
-
-
-class WithCoefficients(SmallSeed):
-    """Its columns have entries at further frozen vertices, which stand for no module."""
-
-    def read(self, powers):
-        return super().read({v: n for v, n in powers.items() if self.window.holds(v)})
-
-    def after(self, engine, mutations):
-        return WithCoefficients(*super().after(engine, mutations))
-
-
-def compare_the_values(ring, top, seed=None, *, may_conjecture=False):
-    """The dimension and the truncated character, from a seed that is by default a smallest one.
-
-    With principal coefficients, the value is F in the first seed, here at random integers. Returns
-    the keys of the grounds.
-    """
-    seed = seed or smallest_seed(ring, top)
-    start, character = first_seed(ring, top, seed.window), Character(ring, [top])
-    evaluation, mutations = Evaluation(ring, may_conjecture), mutations_of(seed)
-    found = dimension(evaluation, start.after(ring.engine, mutations))
-    assert found == table.DIMENSION.answer(character, "kazhdan-lusztig").value
-    generator, r, expected = random.Random(0), ring.cartan.symmetrizer, 0
-    y = {k: fmpz(generator.randint(2, 1000)) for k in start.columns}
-    for term, n in character.terms([seed.window.last] * ring.cartan.rank):
-        counts = a_exponents(ring.cartan, top, term).items()
-        expected += n * prod(y[i, k + r[i]] ** count for (i, k), count in counts)
-    columns = {k: column | {(-1, k): 1} for k, column in start.columns.items()}
-    extended = WithCoefficients(*start._replace(columns=columns)).after(ring.engine, mutations)
-    values = Values(ring.engine, lambda vertex: y[vertex[1]] if vertex[0] < 0 else fmpz(1))
-    values.mutate(extended.path)
-    assert evaluation.value(extended, values) == expected
-    return {ground.key for ground in evaluation.grounds}
 
 
 @pytest.mark.quick_cases(1)

@@ -20,9 +20,9 @@ from qchar_sym import (
 )
 from qchar_sym.cli import main
 from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
-from tests.seeded import seeded_monomials
-from tests.series import SERIES, by_depth, counts_in, digest
-from tests.support import COUNTEREXAMPLE, ENGINES, conjectural, q, tensor
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.series import SERIES, by_depth, counts_in, digest
+from tests.helpers.support import COUNTEREXAMPLE, ENGINES, conjectural, q, tensor
 
 a = sympy.Symbol("a")
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])

@@ -21,7 +21,7 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.resources import progress as resources
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.spelling import cartan_data
-from tests.support import ALL_TYPES, COUNTEREXAMPLE, ENGINES, needs_kernel
+from tests.helpers.support import ALL_TYPES, COUNTEREXAMPLE, ENGINES, needs_kernel
 
 
 def engine(name, compiled):

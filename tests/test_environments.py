@@ -1,8 +1,6 @@
 """Faults of the environment, with real processes and a Dask cluster on the loopback address."""
 
-import contextlib
 import errno
-import json
 import multiprocessing
 import os
 import signal
@@ -19,11 +17,20 @@ from qchar_sym.batch import dispatch, jobs, journal, running
 from qchar_sym.batch.journal import claimed
 from qchar_sym.cli import main
 from qchar_sym.resources import machine
-from tests.support import cut_short
-from tests.test_batch import A1, A2, DIMENSIONS, SURVEY, dimensions, records, wait_for_records
+from tests.helpers.support import cut_short
+from tests.helpers.surveys import (
+    A1,
+    A2,
+    DIMENSIONS,
+    SURVEY,
+    cluster,
+    dimensions,
+    linux,
+    records,
+    wait_for_records,
+)
 
 START_METHODS = multiprocessing.get_all_start_methods()
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 @pytest.fixture
@@ -260,42 +267,6 @@ def test_sigterm_during_a_save_leaves_no_file(tmp_path):
             time.sleep(0.01)
         process.terminate()
     assert (process.returncode, list(tmp_path.iterdir())) == (143, [])
-
-
-CLUSTER = """
-import json, os, sys
-from distributed import Client, LocalCluster
-if __name__ == "__main__":
-    if sys.argv[1] == "without":  # the workers are new processes, and still have it
-        sys.modules["qchar_sym"] = None
-    cluster = LocalCluster(
-        n_workers=0 if sys.argv[1] == "empty" else 2,
-        threads_per_worker=1, memory_limit="1GB", host="127.0.0.1",
-        dashboard_address=None, worker_dashboard_address="127.0.0.1:0",
-    )
-    workers = Client(cluster).run(os.getpid).values()
-    print(json.dumps([cluster.scheduler_address, *workers]), flush=True)
-    sys.stdin.read()
-"""
-
-
-@contextlib.contextmanager
-def cluster(folder, package="with"):
-    """A LocalCluster in a process of its own, so that its scheduler can be killed."""
-    (folder / "cluster.py").write_text(CLUSTER)
-    with subprocess.Popen(
-        [sys.executable, "cluster.py", package],
-        cwd=folder,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    ) as process:
-        try:
-            yield process.pid, *json.loads(process.stdout.readline())
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ import sympy
 
 from qchar_sym import FrenkelMukhinError, QCharError, QuantumAffineAlgebra, Y, q, run_batch, t
 from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
-from tests.support import COUNTEREXAMPLE, keyed, mono, total
+from tests.helpers.support import COUNTEREXAMPLE, keyed, mono, total
 
 A2, C3 = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("C3")
 L = A2.simple_module

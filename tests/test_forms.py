@@ -10,23 +10,12 @@ from sympy import Rational, sinh
 
 from qchar_sym import QCharError, Y, q, shift
 from qchar_sym.engine.intertwiners import forms
-from tests.arrays import assert_unitarity_and_yang_baxter, floats, swap
-from tests.support import is_zero, tensor
-from tests.test_orthonormal import KR_MODULES, simple
+from tests.helpers.arrays import assert_unitarity_and_yang_baxter, floats, swap
+from tests.helpers.matrices import KR_MODULES, TRIPLES, simple
+from tests.helpers.support import is_zero, tensor
 
 a, u, z = sympy.symbols("a u z")
 Q, Z = Rational(4, 9), Rational(5, 7)
-TRIPLES = [
-    ("A1", ["1_0", "1_0 1_2", "1_1 1_3 1_5"]),
-    ("A2^(2)", ["1_0", "1_0 1_2", "1_1"]),
-    ("C2", ["1_0", "2_0", "1_3"]),
-    ("A3", ["1_0", "2_0", "3_0"]),
-    ("B3", ["1_0", "3_0", "3_1"]),
-    ("G2", ["1_0"] * 3),
-    ("A3^(2)", ["1_0", "2_0", "1_0"]),
-    ("D3^(2)", ["2_0", "1_0", "2_0"]),
-    ("D4^(3)", ["1_0"] * 3),
-]
 
 
 def gradations(V):

@@ -22,7 +22,7 @@ from qchar_sym import (
     shift,
     t,
 )
-from tests.support import keyed, mono, total
+from tests.helpers.support import keyed, mono, total
 
 A1, A2, B2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "B2", "C3"])
 a, b, k, n, u, v = sympy.symbols("a b k n u v")

@@ -15,8 +15,8 @@ from qchar_sym.engine.cluster import proofs
 from qchar_sym.engine.routes import sizes
 from qchar_sym.grounds import Ground, Justification, catalogue, saved
 from qchar_sym.grounds.sources import SOURCES
-from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, tensor, warns_of_conjecture
-from tests.test_released import SECOND, rows_of, unpickled
+from tests.helpers.released import SECOND, rows_of, unpickled
+from tests.helpers.support import COUNTEREXAMPLE, IMAGINARY_G2, tensor, warns_of_conjecture
 
 # Keys are saved in pickles, so these tables only ever grow.
 OF_PRODUCTS = {

@@ -33,9 +33,9 @@ from qchar_sym.engine.routes.table import COMPOSITION_FACTORS
 from qchar_sym.grounds import catalogue
 from qchar_sym.matrices.scalars import field_at
 from qchar_sym.modules import SimpleModule
-from tests.seeded import seeded_monomials, seeded_twisted
-from tests.support import IMAGINARY_G2, cases, conjectural, tensor, warns_of_conjecture
-from tests.test_twisted import mono
+from tests.helpers.seeded import seeded_monomials, seeded_twisted
+from tests.helpers.support import IMAGINARY_G2, cases, conjectural, tensor, warns_of_conjecture
+from tests.helpers.twisted import mono
 
 a, b, z = sympy.symbols("a b z")
 # The numbers of factors of the two modules, and the last exponent of q.

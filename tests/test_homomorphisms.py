@@ -6,7 +6,7 @@ import sympy
 from flint import fmpq, fmpq_mat
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q
-from tests.support import is_zero, tensor
+from tests.helpers.support import is_zero, tensor
 
 a, b = sympy.symbols("a b")
 # The type, the source, the target, and the dimension of the space of maps where it is well known.

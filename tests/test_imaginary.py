@@ -8,8 +8,8 @@ import sympy
 from flint import fmpq_mat
 
 from qchar_sym import QuantumAffineAlgebra, q
-from tests.seeded import seeded_monomials
-from tests.support import conjectural
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.support import conjectural
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]
 

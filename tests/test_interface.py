@@ -16,7 +16,7 @@ from qchar_sym import (
     q,
     shift,
 )
-from tests.support import mono, total
+from tests.helpers.support import mono, total
 
 KINDS = {
     "untwisted": lambda: QuantumAffineAlgebra("B2"),

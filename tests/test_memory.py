@@ -9,8 +9,8 @@ from flint import fmpz, fmpz_mpoly_ctx
 from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex, t
 from qchar_sym.engine import polynomials
 from qchar_sym.resources import memory
-from tests.support import IMAGINARY_G2
-from tests.test_environments import linux
+from tests.helpers.support import IMAGINARY_G2
+from tests.helpers.surveys import linux
 
 PROGRAM = """
 import resource

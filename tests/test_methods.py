@@ -9,7 +9,7 @@ import pytest
 from qchar_sym import FrenkelMukhinError, QCharError, QuantumAffineAlgebra
 from qchar_sym.engine.routes import proving
 from qchar_sym.modules import SimpleModule
-from tests.support import COUNTEREXAMPLE, IMAGINARY_G2, conjectural, tensor
+from tests.helpers.support import COUNTEREXAMPLE, IMAGINARY_G2, conjectural, tensor
 
 PAGE = (Path(__file__).parents[1] / "doc" / "trust.rst").read_text()
 NAMES = re.search(r"^Question +(.*)$", PAGE, re.M)[1].split()

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
-from tests.support import conjectural, mono
+from tests.helpers.support import conjectural, mono
 
 a = sympy.Symbol("a")
 

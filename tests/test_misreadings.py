@@ -18,7 +18,7 @@ from qchar_sym import (
 )
 from qchar_sym.printing.expressions import PlainNotation
 from qchar_sym.workarounds.vanishing import vanishes
-from tests.support import COUNTEREXAMPLE, conjectural, mono, total
+from tests.helpers.support import COUNTEREXAMPLE, conjectural, mono, total
 
 pytestmark = pytest.mark.filterwarnings("error::qchar_sym.ParameterWarning")
 

@@ -14,9 +14,8 @@ from sympy import I, Rational, exp, pi, sqrt
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, shift
 from qchar_sym.numeric import balls
-from tests.arrays import assert_unitarity_and_yang_baxter, floats
-from tests.test_forms import TRIPLES
-from tests.test_orthonormal import simple
+from tests.helpers.arrays import assert_unitarity_and_yang_baxter, floats
+from tests.helpers.matrices import TRIPLES, simple
 
 a, z = sympy.symbols("a z")
 ROOT = exp(I * pi / 3)

@@ -7,30 +7,14 @@ import pytest
 import sympy
 from sympy import Rational, sqrt
 
-from qchar_sym import QCharError, QuantumAffineAlgebra, Y, latex, q
+from qchar_sym import QCharError, Y, latex, q
 from qchar_sym.engine.construction import orthogonal
 from qchar_sym.errors import InternalError
-from tests.arrays import floats
-from tests.support import is_zero, tensor
-from tests.test_twisted import OMEGA
+from tests.helpers.arrays import floats
+from tests.helpers.matrices import KR_MODULES, simple
+from tests.helpers.support import is_zero, tensor
 
 a, u = sympy.symbols("a u")
-KR_MODULES = [
-    *[
-        ("A1", "1_0 1_2"),
-        ("G2", "2_0"),
-        ("A2^(2)", "1_0 1_2"),
-        ("D4^(3)", "1_0"),
-        ("A2", "2_0 2_2"),
-    ],
-    *[("B3", "3_0 3_2"), ("C2", "1_0 1_2"), ("D4", "2_0"), ("F4", "4_0"), ("E6", "1_0")],
-    *[("A4^(2)", "2_0"), ("A3^(2)", "2_0"), ("A5^(2)", "2_0"), ("D3^(2)", "1_0 1_4")],
-    *[("E6^(2)", "1_0"), ("D4^(3)", "2_0"), ("D4^(3)", Y(1, OMEGA)), ("A2^(2)", Y(1, -q))],
-]
-
-
-def simple(name, highest):
-    return QuantumAffineAlgebra(name).simple_module(highest)
 
 
 @pytest.mark.quick_cases(4)

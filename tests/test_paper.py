@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from qchar_sym import FrenkelMukhinError, QuantumAffineAlgebra, Y, q
-from tests.support import COUNTEREXAMPLE, mono, total
+from tests.helpers.support import COUNTEREXAMPLE, mono, total
 
 A2, C2, C3, D4 = map(QuantumAffineAlgebra, ["A2", "C2", "C3", "D4"])
 a = sympy.Symbol("a")

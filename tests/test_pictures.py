@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q
-from tests.support import COUNTEREXAMPLE, mono
+from tests.helpers.support import COUNTEREXAMPLE, mono
 
 A1, A2, C2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C2", "C3"])
 ODD_NAME = sympy.Symbol(r"\oops{$ %")

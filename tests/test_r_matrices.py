@@ -11,7 +11,7 @@ from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex,
 from qchar_sym.engine.intertwiners import operators
 from qchar_sym.engine.intertwiners import r_matrix as solving
 from qchar_sym.errors import InternalError
-from tests.support import cases, is_zero, kron, weights
+from tests.helpers.support import cases, is_zero, kron, weights
 
 a, b, z = sympy.symbols("a b z")
 OMEGA = sympy.exp(2 * sympy.pi * I / 3)

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from qchar_sym import QuantumAffineAlgebra, t
-from tests.support import ENGINES, cases, conjectural, digest, keyed, mono, polynomial
+from tests.helpers.support import ENGINES, cases, conjectural, digest, keyed, mono, polynomial
 
 pytestmark = conjectural
 

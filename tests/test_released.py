@@ -1,7 +1,6 @@
 """The two promises: programs written for a release keep working, and what it saved opens."""
 
 import copy
-import csv
 import dataclasses
 import inspect
 import json
@@ -34,9 +33,9 @@ from qchar_sym.cli import batch_command, module_command
 from qchar_sym.grounds.catalogue import CATALOGUE
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.seeds import Seed
-from tests.support import (
+from tests.helpers.released import FIRST, FOURTH, RELEASES, SECOND, THIRD, rows_of, unpickled
+from tests.helpers.support import (
     COUNTEREXAMPLE,
-    DATA,
     IMAGINARY_G2,
     conjectural,
     cut_short,
@@ -67,8 +66,6 @@ from tests.write_released import (
     twisted_expressions,
 )
 
-RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27", "890efcf", "5a84161")]
-FIRST, SECOND, THIRD, FOURTH = RELEASES
 MATRICES = {folder: json.loads((folder / "matrices.json").read_text()) for folder in RELEASES[2:]}
 INTERFACES = {folder: json.loads((folder / "interface.json").read_text()) for folder in RELEASES}
 A2, C3 = QuantumAffineAlgebra("A2"), QuantumAffineAlgebra("C3")
@@ -113,10 +110,6 @@ def without_grounds(text):
     ):
         text = re.sub(pattern.format("(theorem|deduction|conjecture)"), status, text)
     return text
-
-
-def unpickled(release, name):
-    return pickle.loads((release / f"{name}.pickle").read_bytes())
 
 
 def test_every_name_keeps_its_signature(release):
@@ -345,11 +338,6 @@ def test_pickles_of_twisted_algebras(later):
     V = unpickled(later, "twisted-simple")
     assert V.highest_monomial == mono("1_0 2_3") * Y(1, sympy.Symbol("a"))
     assert unpickled(later, "twisted-t-system").verify()
-
-
-def rows_of(path):
-    with path.open(encoding="utf-8-sig", newline="") as stream:
-        return list(csv.DictReader(stream) if path.suffix == ".csv" else map(json.loads, stream))
 
 
 @pytest.mark.parametrize("form", ["jsonl", "csv"])

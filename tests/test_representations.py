@@ -15,9 +15,9 @@ from sympy import I, Rational, SparseMatrix, sqrt
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, shift
 from qchar_sym.representations import Representation
 from qchar_sym.resources.progress import Progress
-from tests.support import COUNTEREXAMPLE, REFERENCE, is_zero, keyed, kron, mono
-from tests.test_twisted import CASES, TYPES
-from tests.test_twisted import mono as twisted_mono
+from tests.helpers.support import COUNTEREXAMPLE, REFERENCE, is_zero, keyed, kron, mono
+from tests.helpers.twisted import CASES, TYPES
+from tests.helpers.twisted import mono as twisted_mono
 
 a, b, u = sympy.symbols("a b u")
 UNTWISTED = [

@@ -13,8 +13,8 @@ import pytest
 from qchar_sym import QCharError
 from qchar_sym.batch import journal
 from qchar_sym.cli import main
-from tests.support import cut_short
-from tests.test_batch import records
+from tests.helpers.support import cut_short
+from tests.helpers.surveys import records
 
 LINES = ["1_0", "3_0", "1_0 2_3", "1_0 1_2"]
 CSV = {"format": "csv", "fields": "dimension,real"}

@@ -21,8 +21,8 @@ from qchar_sym.resources import progress
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.resources.effort import Effort
 from qchar_sym.root_system.decomposition import tensor
-from tests.seeded import seeded_monomials
-from tests.support import (
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.support import (
     COUNTEREXAMPLE,
     ENGINES,
     LARGE,

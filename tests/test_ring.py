@@ -12,8 +12,8 @@ from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, q, t
 from qchar_sym.engine.passes.bounds import Bounds
 from qchar_sym.engine.ring import kazhdan_lusztig
 from qchar_sym.engine.ring import ring as multiplication
-from tests.seeded import seeded_monomials
-from tests.support import (
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.support import (
     ALL_TYPES,
     COUNTEREXAMPLE,
     ENGINES,

@@ -7,7 +7,7 @@ from sympy.liealgebras.cartan_matrix import CartanMatrix
 from sympy.liealgebras.cartan_type import CartanType
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, RootSystem, TooLargeError, Y, q
-from tests.support import ALL_TYPES, SMALL_TYPES
+from tests.helpers.support import ALL_TYPES, SMALL_TYPES
 
 
 @pytest.mark.parametrize(

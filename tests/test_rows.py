@@ -10,7 +10,7 @@ import pytest
 
 from qchar_sym import QCharError
 from qchar_sym.cli import main
-from tests.test_batch import records
+from tests.helpers.surveys import records
 
 
 def outcomes(found):

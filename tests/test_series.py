@@ -23,7 +23,7 @@ from qchar_sym import (
 )
 from qchar_sym.engine.passes import engine
 from qchar_sym.mixins.typeset import plain_text
-from tests.series import (
+from tests.helpers.series import (
     SERIES,
     by_depth,
     by_yangian,
@@ -34,7 +34,7 @@ from tests.series import (
     times,
     written,
 )
-from tests.support import COUNTEREXAMPLE, q
+from tests.helpers.support import COUNTEREXAMPLE, q
 
 a, b = sympy.symbols("a b")
 A1, A2, G2 = map(QuantumAffineAlgebra, ["A1", "A2", "G2"])

@@ -12,8 +12,8 @@ from qchar_sym.engine.routes import question as asking
 from qchar_sym.engine.smallest import seed as seeds
 from qchar_sym.engine.smallest import values
 from qchar_sym.engine.smallest.polynomials import components_of
-from tests.seeded import seeded_monomials, seeded_twisted
-from tests.support import BUILT, WILD, cases, conjectural, keyed
+from tests.helpers.seeded import seeded_monomials, seeded_twisted
+from tests.helpers.support import BUILT, WILD, cases, conjectural, keyed
 
 pytestmark = pytest.mark.usefixtures("unproved")
 

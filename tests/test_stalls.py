@@ -17,9 +17,8 @@ from flint import fmpz
 from qchar_sym import QCharError, QuantumAffineAlgebra, run_batch
 from qchar_sym.batch import jobs, workers
 from qchar_sym.cli import main
-from tests.support import hear_ctrl_c
-from tests.test_batch import A1, records
-from tests.test_environments import cluster, linux
+from tests.helpers.support import hear_ctrl_c
+from tests.helpers.surveys import A1, cluster, linux, records
 
 E8 = QuantumAffineAlgebra("E8")
 ENDLESS = "4_0 4_2 5_5 3_7 4_10 4_12 5_15 3_17 4_20 5_23"

@@ -9,7 +9,7 @@ import sympy
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, load, q, save, t
 from qchar_sym.storage import files
 from qchar_sym.storage.user_files import replacement
-from tests.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, digest, warns_of_conjecture
+from tests.helpers.support import COUNTEREXAMPLE, DATA, IMAGINARY_G2, digest, warns_of_conjecture
 
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
 a = sympy.Symbol("a", positive=True)

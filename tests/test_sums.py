@@ -9,7 +9,7 @@ import sympy
 
 from qchar_sym import EqualityWarning, QCharError, QuantumAffineAlgebra, latex
 from qchar_sym.modules import equality
-from tests.support import IMAGINARY_G2, keyed, warns_of_conjecture
+from tests.helpers.support import IMAGINARY_G2, keyed, warns_of_conjecture
 
 U = QuantumAffineAlgebra("A2")
 L = U.simple_module

@@ -18,7 +18,7 @@ from qchar_sym import (
     q,
     shift,
 )
-from tests.support import IMAGINARY_G2
+from tests.helpers.support import IMAGINARY_G2
 
 a = sympy.Symbol("a")
 A1, TOROIDAL = QuantumAffineAlgebra("A1"), QuantumAffinization("A2^(1)")

@@ -14,8 +14,8 @@ from qchar_sym import QCharError, QuantumAffineAlgebra, Y, q, run_batch
 from qchar_sym.batch import journal
 from qchar_sym.cli import main
 from qchar_sym.engine.passes import Engine
-from tests.support import DATA, cut_short
-from tests.test_batch import records
+from tests.helpers.support import DATA, cut_short
+from tests.helpers.surveys import records
 
 A1, A2, A3 = map(QuantumAffineAlgebra, ["A1", "A2", "A3"])
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, latex, q, shift
 from tests.benchmarks import closing_remark
-from tests.support import DATA
+from tests.helpers.support import DATA
 
 A2, B2, C2, C3, D4 = map(QuantumAffineAlgebra, ["A2", "B2", "C2", "C3", "D4"])
 

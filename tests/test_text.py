@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, TooLargeError, Y, latex, q, t
 from qchar_sym.printing.expressions import PlainNotation
-from tests.support import COUNTEREXAMPLE, mono
+from tests.helpers.support import COUNTEREXAMPLE, mono
 
 A2, C3, A12 = map(QuantumAffineAlgebra, ["A2", "C3", "A12"])
 a, b, alpha = sympy.symbols("a b alpha")

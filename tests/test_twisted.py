@@ -1,9 +1,7 @@
 """Twisted types, against reference data and against the twisted definitions themselves."""
 
-import json
 import pickle
 import random
-import re
 from collections import Counter
 from functools import cache
 
@@ -11,39 +9,13 @@ import pytest
 import sympy
 
 from qchar_sym import QCharError, QuantumAffineAlgebra, Y, latex, load, q, save, shift
-from tests.support import DATA, conjectural, warns_of_conjecture, weights
+from tests.helpers.support import conjectural, warns_of_conjecture, weights
+from tests.helpers.twisted import CASES, OMEGA, TYPES, mono, parameter
 
-CASES = json.loads((DATA / "twisted.json").read_text())["cases"]
-OMEGA = sympy.exp(2 * sympy.pi * sympy.I / 3)
 a = sympy.Symbol("a")
-# The order, the d_i, and whether the last node is special. The diagram is a chain.
-TYPES = {
-    "A2^(2)": (2, [1], True),
-    "A4^(2)": (2, [1, 1], True),
-    "A3^(2)": (2, [1, 2], False),
-    "A5^(2)": (2, [1, 1, 2], False),
-    "D3^(2)": (2, [2, 1], False),
-    "D4^(2)": (2, [2, 2, 1], False),
-    "E6^(2)": (2, [1, 1, 2, 2], False),
-    "D4^(3)": (3, [1, 3], False),
-}
 every_type = pytest.mark.parametrize("name", TYPES)
 
 # Here a variable is (node, exponent of q, sixths of a turn), and a monomial is a frozenset.
-
-
-def parameter(k, sixths):
-    return sympy.exp(sympy.I * sympy.pi * sympy.Rational((sixths + 2) % 6 - 2, 3)) * q**k
-
-
-def mono(text):
-    factors = re.findall(r"(\d+)_(-?\d+)(?:@([\d/]+))?(?:\^(-?\d+))?", text)
-    return sympy.Mul(
-        *(
-            Y(int(i), parameter(int(k), 6 * sympy.Rational(p or 0))) ** int(e or 1)
-            for i, k, p, e in factors
-        )
-    )
 
 
 def times(*monomials):
@@ -252,10 +224,8 @@ def test_the_spellings_of_a_cube_root_are_one(c):
     expected = U.simple_module(Y(1, c) * Y(1, c * OMEGA * q**4))
     assert expected.dimension() == 56
     for omega in spellings:
-        for parameter in (c * omega * q**4, sympy.expand(c * omega * q**4)):
-            assert (
-                U.simple_module(Y(1, c) * Y(1, parameter)).q_character() == expected.q_character()
-            )
+        for spelling in (c * omega * q**4, sympy.expand(c * omega * q**4)):
+            assert U.simple_module(Y(1, c) * Y(1, spelling)).q_character() == expected.q_character()
 
 
 def test_a_fixed_node_takes_roots():

@@ -12,8 +12,8 @@ import sympy
 
 from qchar_sym import QuantumAffineAlgebra, TooLargeError
 from qchar_sym.engine.routes import proving
-from tests.seeded import seeded_monomials
-from tests.support import BUILT, tensor
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.support import BUILT, tensor
 
 
 def simple(name, highest):

@@ -23,7 +23,7 @@ import sympy
 
 from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex, run_batch
 from tests.benchmarks import chains, matrices, series, smallest
-from tests.seeded import seeded_monomials, seeded_tableaux
+from tests.helpers.seeded import seeded_monomials, seeded_tableaux
 
 COUNTEREXAMPLE = "1_4 2_1 3_-2"
 HAS_SAGE = find_spec("sage") is not None  # its Kleber trees need passagemath-polyhedra too

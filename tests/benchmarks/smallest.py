@@ -9,8 +9,8 @@ from qchar_sym import QuantumAffineAlgebra, TooLargeError
 from qchar_sym.engine.monomial import blocks
 from qchar_sym.engine.smallest.seed import smallest_seed
 from tests.benchmarks.matrices import simple
-from tests.seeded import seeded_monomials
-from tests.support import BUILT
+from tests.helpers.seeded import seeded_monomials
+from tests.helpers.support import BUILT
 
 LIMIT = 5  # seconds for one question
 

@@ -7,7 +7,7 @@ import numpy
 import sympy
 
 from qchar_sym import QuantumAffineAlgebra, shift
-from tests.support import q
+from tests.helpers.support import q
 
 Q, U_VALUE = 1.23, 0.7 + 0.4j
 SHIFTS = [sympy.Rational(n, 7) for n in (7, 3, 10, 12)]

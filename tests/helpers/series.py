@@ -10,7 +10,7 @@ from qchar_sym import A, Psi
 from qchar_sym.engine.construction import models
 from qchar_sym.engine.construction.row_reduction import dimensions
 from qchar_sym.engine.construction.spaces import Packing
-from tests.support import DATA, q
+from tests.helpers.support import DATA, q
 
 SERIES = json.loads((DATA / "series.json").read_text())
 

@@ -18,7 +18,7 @@ from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.root_system.spelling import cartan_data
 
 q = sympy.Symbol("q")
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 REFERENCE = json.loads((DATA / "reference.json").read_text())
 LARGE = json.loads((DATA / "large_modules.json").read_text())
 BUILT = json.loads((DATA / "modules.json").read_text())
