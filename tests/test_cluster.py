@@ -262,7 +262,9 @@ def test_reachable_modules_are_theorems():
 @every_type
 def test_hernandez_and_leclerc_against_kazhdan_and_lusztig(name, factors, last):
     U, modules = drawn(name, factors, last, 5)
-    for V in filter(lambda V: V.is_real(), modules):
+    real = [V for V in modules if V.is_real()]
+    assert real
+    for V in real:
         assert U.q_character(V.highest_monomial, "cluster", truncate=last) == V.q_character(
             truncate=last
         )

@@ -66,7 +66,9 @@ each_draw = pytest.mark.parametrize(("name", "factors", "last"), DRAWS)
 
 def drawn_blocks(name, factors, last, count):
     ring, *tops = on_integers(name, *seeded_monomials(name, factors, last, count))
-    return ring, [m for m in tops if len(blocks(ring.cartan, m)) == 1]
+    found = [m for m in tops if len(blocks(ring.cartan, m)) == 1]
+    assert found
+    return ring, found
 
 
 def seeds_on_a_walk(ring, top, length):
@@ -307,6 +309,16 @@ def test_two_kronecker_components_give_the_dimension():
     assert dimension(Evaluation(ring, False), seed) == P.dimension("kazhdan-lusztig")
 
 
+def count_comparisons(ring, cases):
+    """Compare the values of each module in its seed, and count those that need no conjecture."""
+    compared = 0
+    for top, seed in cases:
+        with suppress(NeedsConjecture):
+            compare_the_values(ring, top, seed)
+            compared += 1
+    return compared
+
+
 @pytest.mark.quick_cases(1)
 @pytest.mark.parametrize(("name", "highest"), IMAGINARY[:2])
 def test_the_modules_around_the_imaginary_ray_give_their_characters(name, highest):
@@ -315,9 +327,7 @@ def test_the_modules_around_the_imaginary_ray_give_their_characters(name, highes
     seed, modules = around_the_ray(ring, top)
     for j, k in permutations(seed.columns):
         modules.append(seed.after(ring.engine, [j, k]).monomial(ring.engine, {k: 1}))
-    for m in modules:
-        with suppress(NeedsConjecture):
-            compare_the_values(ring, m, seed)
+    assert count_comparisons(ring, [(m, seed) for m in modules]) == len(modules) == 10
 
 
 @pytest.mark.quick_cases(1)
@@ -332,10 +342,8 @@ def test_cutting_gives_the_truncated_character(name):
 def test_components_and_cuts_give_the_truncated_character_in_any_seed(name, factors, last):
     """Here two vertices with one arrow, or with another g, must not pass for a Kronecker pair."""
     ring, tops = drawn_blocks(name, factors, last, 12)
-    for top in tops:
-        for seed in seeds_on_a_walk(ring, top, 4):
-            with suppress(NeedsConjecture):
-                compare_the_values(ring, top, seed)
+    cases = [(top, seed) for top in tops for seed in seeds_on_a_walk(ring, top, 4)]
+    assert count_comparisons(ring, cases) == len(cases) >= 12
 
 
 def compare_the_cuts(ring, top, seed):

@@ -373,16 +373,23 @@ PIECES = [
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
-@given(
-    st.sampled_from(["A1", "A2", "A3^(2)"]),
-    st.lists(st.sampled_from(PIECES), max_size=12).map("".join),
-)
-def test_any_formula_gives_a_result_that_reads_back_or_a_clear_error(name, text):
-    U, result = QuantumAffineAlgebra(name), None
-    with contextlib.suppress(QCharError):
-        result = U.monomial(text)
-    assert result is None or U.monomial(latex(result)) == result
+def test_any_formula_gives_a_result_that_reads_back_or_a_clear_error():
+    results = []
+
+    @settings(max_examples=1500)
+    @given(
+        st.sampled_from(["A1", "A2", "A3^(2)"]),
+        st.lists(st.sampled_from(PIECES), max_size=12).map("".join),
+    )
+    def read(name, text):
+        U = QuantumAffineAlgebra(name)
+        with contextlib.suppress(QCharError):
+            results.append((U, U.monomial(text)))
+
+    read()
+    assert len(results) >= 10
+    for U, result in results:
+        assert U.monomial(latex(result)) == result
 
 
 CLUTTER = [

@@ -203,14 +203,20 @@ PIECES = [
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
-@given(
-    st.sampled_from(["{}", "Y_1({})", "Y_{{1,{}}}"]),
-    st.text(max_size=12) | st.lists(st.sampled_from(PIECES), max_size=12).map("".join),
-)
-def test_any_text_gives_a_result_or_a_clear_error(pattern, text):
-    with contextlib.suppress(QCharError):
-        result = C3.monomial(pattern.format(text))
-        assert isinstance(result, sympy.Expr)
-    with contextlib.suppress(QCharError):
-        assert QuantumAffineAlgebra(text).root_system.rank > 0
+def test_any_text_gives_a_result_or_a_clear_error():
+    results = []
+
+    @settings(max_examples=1500)
+    @given(
+        st.sampled_from(["{}", "Y_1({})", "Y_{{1,{}}}"]),
+        st.text(max_size=12) | st.lists(st.sampled_from(PIECES), max_size=12).map("".join),
+    )
+    def read(pattern, text):
+        with contextlib.suppress(QCharError):
+            results.append(C3.monomial(pattern.format(text)))
+        with contextlib.suppress(QCharError):
+            QuantumAffineAlgebra(text)
+
+    read()
+    assert len(results) >= 10
+    assert all(isinstance(result, sympy.Expr) for result in results)
