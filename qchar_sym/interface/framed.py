@@ -91,7 +91,8 @@ class FramedCharacter(Generic[Lazy]):
         return cast("Lazy", self.ask(table.CHARACTER, method, max_terms))
 
     def _check_frenkel_mukhin(self, method: str, max_terms: int | None) -> None:
-        for highest in dict.fromkeys(self.factors or self.character.tops):
+        simples = self.character.tops if isinstance(self.character, Combination) else self.factors
+        for highest in dict.fromkeys(simples):
             run = start_run(self.ring, self.frame, highest, method == "traceback", max_terms)
             if fault := run._trace.fault(Character(self.ring, [highest])):
                 raise FrenkelMukhinError(

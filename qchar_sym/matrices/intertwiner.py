@@ -200,10 +200,9 @@ class Intertwiner:
 
         An error at a pole calls an entry that of `of_what`.
         """
-        writer, z = self._reader.writer, self._reader.element(self.z)
+        reader, writer = self._reader, self._reader.writer
         places = forms.flipped_rows(self.pair) if flip else range(self.size)
-        entries_of = {w: mapped(lambda x: writer.in_symbols([x]), B) for w, B in blocks.items()}
-        q = writer.symbols[0] if self._reader.field.value is None else sympy.Dummy("q")
+        q = writer.symbols[0] if reader.field.value is None else sympy.Dummy("q")
         given = self.values.values | writer.values.values | {q: self.q}
         exact = {symbol: self.values.exactly(value) for symbol, value in given.items()}
         scales = [
@@ -212,11 +211,15 @@ class Intertwiner:
         ]
 
         def matrix_at(move: float) -> Matrix:
-            factor = 1 + sympy.Rational(move) if self._reader.field.value is None else 1
+            factor = 1 + sympy.Rational(move) if reader.field.value is None else 1
             ball = Values(exact | {q: exact[q] * factor}).ball
-            balls = {w: mapped(lambda x: ball(*x), B) for w, B in entries_of.items()}
+
+            def of_element(element: Scalar) -> Scalar:
+                return ball(*writer.in_symbols([element]))
+
+            balls = {weight: mapped(of_element, block) for weight, block in blocks.items()}
             found = self.pair.matrix(Balls(self._affine, ball(q)), balls)
-            found = forms.regraded(self.pair, found, gradation, ball(*writer.in_symbols([z])))
+            found = forms.regraded(self.pair, found, gradation, of_element(reader.element(self.z)))
             rows, columns = (on_product([list(map(ball, x)) for x in side], mul) for side in scales)
             return {
                 j: {places[i]: x * rows[i] / columns[j] for i, x in column.items()}
@@ -263,8 +266,9 @@ class Intertwiner:
         if n == 1 and generic.z == z and generic.reader.atoms == self._reader.atoms:
             return generic.blocks
         place = f"z = {excerpt(z)}" if n == 1 else f"z**{n} for z = {excerpt(z)}"
-        point, refusal = self._reader.element(self.z) ** n, refusal or partial(self._refusal, place)
+        refusal = refusal or partial(self._refusal, place)
         with self._engine.budget():
+            point = self._reader.element(self.z) ** n
             return self._at(generic.blocks, point, self._vanishes, refusal)
 
     def _at(
