@@ -5,40 +5,23 @@ import inspect
 import re
 from functools import cache, cached_property
 from graphlib import TopologicalSorter
+from itertools import takewhile
 from pathlib import Path
 
 import qchar_sym
 from tests.helpers.public import public_members
 
 PACKAGE = Path(qchar_sym.__file__).parent
-LAYERS = [  # from the bottom
-    {"errors", "grounds", "limits", "resources", "vocabulary", "workarounds", "mixins"},
-    {"root_system"},
-    {"engine"},
-    {"tableaux", "numeric"},
-    {"symbolic"},
-    {"reading"},
-    {"printing"},
-    {"plotting"},
-    {
-        "results",
-        "diagrams",
-        "graphs",
-        "runs",
-        "seeds",
-        "modules",
-        "algebra",
-        "representations",
-        "r_matrices",
-        "chains",
-        "matrices",
-        "series",
-        "interface",
-    },
-    {"storage", "batch", "ipython", "cli"},
-    {"__init__", "__main__"},
+PAGE = (Path(__file__).parents[1] / "doc" / "architecture.rst").read_text()
+PICTURE = PAGE.partition("code-block:: text")[2].partition("\nThe third floor")[0]
+NAMES = {path.stem for path in PACKAGE.iterdir()}
+# The lines of the picture, from the bottom. A description starts after the names.
+LINES = [
+    set(takewhile(NAMES.__contains__, line[26:].replace("/", "").split()))
+    for line in reversed(PICTURE.splitlines())
 ]
-LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+LINES += [{"representations", "r_matrices"}, {"__init__", "__main__"}]
+LEVEL = {name: level for level, names in enumerate(LINES) for name in names}
 SOURCES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 
 
@@ -84,8 +67,8 @@ def test_imports_form_no_circle():
 
 
 def test_the_engine_has_layers_too():
-    order = ["passes", "ring", "restriction", "cluster", "construction", "smallest"]
-    order += ["series", "intertwiners", "chains", "routes"]
+    order = re.findall(r"(?m)^``(\w+)``  +[A-Z]", PAGE)[::-1]
+    assert set(order) == {s.parts[1] for s in SOURCES if s.parts[0] == "engine" and s.parts[2:]}
     for source in SOURCES:
         if source.parts[0] == "engine" and source.parts[1] in order:
             used = {name[2] for name in imports(source) if name[:2] == ["qchar_sym", "engine"]}
@@ -123,6 +106,14 @@ def test_docstrings_say_what_goes_in_and_what_comes_out():
         assert described == [name for name in signature.parameters if name != "self"], path
         if signature.return_annotation is not None:
             assert section(text, "Returns").strip(), f"{path} does not say what it returns"
+
+
+def test_each_word_of_the_glossary_names_one_type():
+    texts = [(PACKAGE / source).read_text() for source in SOURCES]
+    for word in ("Factor", "Terms", "Product", "Matrix", "Vector"):
+        assert sum(bool(re.search(rf"(?m)^(class {word}\b|{word} = )", t)) for t in texts) == 1, (
+            word
+        )
 
 
 def test_no_file_of_tests_imports_from_another():
