@@ -37,7 +37,7 @@ class ModuleOrSum(Justifiable, Generic[Sum]):
 
     @property
     def algebra(self) -> Any:
-        """The very algebra that made this. A product or a sum has that of its first module."""
+        """The very algebra that made this. A product or a sum has that of one of its modules."""
         return algebra_of(self._framed.ring)
 
     @property

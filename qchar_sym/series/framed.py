@@ -1,7 +1,7 @@
 """The inside of a module that is known by its series, or of a sum of such modules."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from operator import sub
 from typing import Any, NamedTuple, TypeVar
 
@@ -79,11 +79,11 @@ class FramedSeries:
             return whole.q_character(truncate=truncate, max_terms=max_terms)
         ceilings = ceilings_above(self.tops, self.ring, truncate)
         found, total = self._ask(table.series_to, depth, max_terms), Terms()
+        terms_can_meet = len(found) > 1  # only then must the factors of each be in order
         with self.ring.engine.budget(), collector_paused():
             for (multiple, product), _, layers in found:
                 for _, m, n in self._terms(product, layers, ceilings):
-                    # The factors come in any order, which matters only where terms can meet.
-                    add_term(total, tuple(sorted(m)) if found[1:] else m, multiple * n)
+                    add_term(total, tuple(sorted(m)) if terms_can_meet else m, multiple * n)
             return self.frame.expression(total.items(), max_terms)
 
     def normalized_expression(
@@ -99,8 +99,9 @@ class FramedSeries:
     def character(self, depth: Any, max_terms: int | None) -> sympy.Expr:
         total = Terms()
         for (multiple, product), place, below in self._roots_taken(depth, max_terms):
+            root = cache(product.root)
             for counts, n in below.items():
-                steps = (power(product.root(i), -v) for i, _, v in counts)
+                steps = (power(root(i), -v) for i, _, v in counts)
                 add_term(total, product_of([place.weight, *steps]), multiple * n)
         return self.frame.expression(total.items())
 
