@@ -1,12 +1,14 @@
 """The containers and the text that methods return: plain ones, with a form in LaTeX."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from copy import copy
 from itertools import islice
 from typing import Any, ClassVar, Self, TypeVar
 
 import sympy
 
+from qchar_sym.errors import QCharError
 from qchar_sym.limits import digits, long_integers
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import (
@@ -27,6 +29,7 @@ from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.root_system.dynkin import Drawing
 from qchar_sym.vocabulary.variables import q
+from qchar_sym.vocabulary.weights import coordinates_of
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -57,6 +60,44 @@ class _Table(dict[Key, Value], _Listing):
         return copy(self)
 
 
+class _ByWeight(_Table[Weight, Value]):
+    """A key can also be given as a sum of the symbols omega_i."""
+
+    def __getitem__(self, weight: Any) -> Value:
+        return super().__getitem__(self._key(weight))
+
+    def __contains__(self, weight: object) -> bool:
+        return super().__contains__(self._key(weight))
+
+    def get(self, weight: Any, default: Any = None, /) -> Any:
+        """Return the value at a weight, or `default` if the weight does not occur.
+
+        Parameters
+        ----------
+        weight : tuple or sympy.Expr
+            Its coordinates, or a sum of the symbols ``omega_i``.
+        default : object
+            What to return otherwise.
+
+        Returns
+        -------
+        object
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A2")
+        >>> U.fundamental_module(1).weight_multiplicities().get(-U.omega[1], 0)
+        1
+        """
+        return super().get(self._key(weight), default)
+
+    def _key(self, weight: Any) -> Any:
+        if isinstance(weight, sympy.Expr) and self:
+            with suppress(QCharError):
+                return coordinates_of(weight, len(next(iter(self))))
+        return weight
+
+
 def _joined(terms: Iterable[str], count: int, limit: int | None, sign: str = "+") -> str:
     return signed_sum(with_rest(list(islice(terms, limit)), count), sign)
 
@@ -77,7 +118,7 @@ def tex_tensor(powers: Iterable[tuple[sympy.Expr, int]], sign: str = r"\otimes")
     return f" {sign} ".join(f"{L}^{{{sign} {n}}}" if n > 1 else L for L, n in simples) or "L(1)"
 
 
-class Decomposition(_Table[Weight, int]):
+class Decomposition(_ByWeight[int]):
     r"""A dictionary of the multiplicity of each irreducible module, by its highest weight.
 
     In a twisted type, it prints with the name of the algebra that it is for.
@@ -113,7 +154,7 @@ class Decomposition(_Table[Weight, int]):
         return _joined(terms, len(self), limit, sign) + note
 
 
-class GradedDecomposition(_Table[Weight, sympy.Expr]):
+class GradedDecomposition(_ByWeight[sympy.Expr]):
     r"""A dictionary of the multiplicity of each irreducible module, as a polynomial in t.
 
     Examples
@@ -127,7 +168,7 @@ class GradedDecomposition(_Table[Weight, sympy.Expr]):
         return _joined(terms, len(self), limit, r"\oplus")
 
 
-class WeightMultiplicities(_Table[Weight, int]):
+class WeightMultiplicities(_ByWeight[int]):
     r"""A dictionary of the multiplicity of each weight. It is typeset as the character.
 
     Examples
@@ -293,7 +334,7 @@ class StandardExpansion(_Expansion):
     _basis = "E"
 
 
-class SpectralDecomposition(_Table[Weight, sympy.SparseMatrix]):
+class SpectralDecomposition(_ByWeight[sympy.SparseMatrix]):
     r"""A dictionary of the block of an R-matrix at each highest weight.
 
     It is typeset as a sum over the projections :math:`P_\lambda` on the isotypic components.

@@ -43,6 +43,7 @@ from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux.shape import skew_shape
 from qchar_sym.vocabulary.variables import omega
+from qchar_sym.vocabulary.weights import read_weight
 
 ENGINES = ("auto", "compiled", "python")
 
@@ -242,8 +243,8 @@ class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
 
         Parameters
         ----------
-        weight : sequence of int
-            The highest weight, as non-negative coordinates in the fundamental weights.
+        weight : sequence of int or sympy.Expr
+            The highest weight, which is dominant, such as ``(1, 0, 1)`` or ``omega_1 + omega_3``.
         a : sympy.Expr or str
             The spectral parameter of the factor with the lowest power of q.
         reverse : bool
@@ -274,7 +275,7 @@ class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
         affine, cartan, frame = self._ring.affine, self._ring.cartan, Frame()
         affine.refuse_twist("a minimal affinization")
         line = line_of_nodes(cartan)[:: -1 if read_flag("reverse", reverse) else 1]
-        lengths = cartan.weight(weight, dominant=True)
+        lengths = read_weight(cartan, weight, dominant=True)
         check_degree(sum(lengths))
         _, start = read_start(affine, frame, 1, a)
         return SimpleModule(self._ring, frame, [minimal_monomial(cartan, lengths, line, start)])

@@ -104,7 +104,7 @@ class SpinChain(ByValue, Justifiable):
 
         Parameters
         ----------
-        weight : sequence of int, optional
+        weight : sequence of int or sympy.Expr, optional
             Keep only the states of this weight. As in ``weight_multiplicities``, it is given in
             the fundamental weights of ``U.root_system``.
         max_terms : int or None
@@ -155,7 +155,7 @@ class SpinChain(ByValue, Justifiable):
         u : sympy.Expr or number
             The spectral parameter, which is multiplicative. So at :math:`q = 1`, the matrix does
             not depend on it.
-        weight : sequence of int, optional
+        weight : sequence of int or sympy.Expr, optional
             Build only the block of this weight. Its rows are ``states(weight)``.
         format : {"sympy", "numpy", "scipy.sparse"}
             The type of the result. An array needs numbers for :math:`q`, :math:`u` and the twist,
@@ -214,7 +214,7 @@ class SpinChain(ByValue, Justifiable):
 
         Parameters
         ----------
-        weight : sequence of int, optional
+        weight : sequence of int or sympy.Expr, optional
             Build only the block of this weight. Its rows are ``states(weight)``.
         periodic : bool
             Whether the last site and the first are neighbours. The open chain commutes with

@@ -39,6 +39,7 @@ from qchar_sym.numeric.formats import FORMATS, check_dense
 from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
+from qchar_sym.vocabulary.weights import read_weight
 from qchar_sym.workarounds.evaluation import evaluated
 
 _BYTES_PER_EXPRESSION, _BYTES_PER_SITE = 400, 24
@@ -148,7 +149,7 @@ class ChainMatrices:
     def _read_weight(self, given: Any) -> Weight:
         """Return a weight of the algebra's root system as one of the nodes 1 to n."""
         affine = self._ring.affine
-        weight = own = affine.classical.weight(given)
+        weight = own = read_weight(affine.classical, given)
         if affine != self._nodes.restriction:  # from C_n to B_n
             own = self._nodes.restriction.of_exponents(weight)
         top = weight_of(self._ring.cartan, product_of(self._sites))

@@ -31,6 +31,7 @@ from qchar_sym.results import (
 from qchar_sym.root_system import weyl
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
 from qchar_sym.vocabulary.variables import formal_character
+from qchar_sym.vocabulary.weights import read_weight
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -307,8 +308,8 @@ class RingElement(ModuleOrSum["VirtualModule"]):
 
         Parameters
         ----------
-        weight : sequence of int
-            The coordinates of the weight in the fundamental weights. It need not be dominant.
+        weight : sequence of int or sympy.Expr
+            The weight, such as ``(1, 0, -1)`` or ``omega_1 - omega_3``. It need not be dominant.
         method : str
             The route to the decomposition, as in `decompose`.
 
@@ -329,7 +330,7 @@ class RingElement(ModuleOrSum["VirtualModule"]):
         (40, 0)
         """
         classical = self._framed.ring.affine.classical
-        dominant, _ = classical.to_dominant(classical.weight(weight))
+        dominant, _ = classical.to_dominant(read_weight(classical, weight))
         components = self._framed.ask(table.DECOMPOSITION, method)
         return weights_of(self._framed.ring, components, dominant).get(dominant, 0)
 

@@ -13,13 +13,15 @@ from qchar_sym.root_system.multiplicities import freudenthal
 from qchar_sym.root_system.spelling import cartan_data
 from qchar_sym.vocabulary.parameters import split_parameter
 from qchar_sym.vocabulary.variables import Y, as_expression, formal_character, q
+from qchar_sym.vocabulary.weights import read_weight
 from qchar_sym.workarounds.evaluation import evaluated
 
 
 class RootSystem(Typeset):
     """The root system of a simple Lie algebra.
 
-    Nodes count from 1, and a weight is a tuple of coordinates in the fundamental weights.
+    Nodes count from 1, and a weight is a tuple of coordinates in the fundamental weights. Where
+    one is asked for, a sum of the symbols ``omega_i`` will do too, in SymPy or as text.
 
     Parameters
     ----------
@@ -140,8 +142,8 @@ class RootSystem(Typeset):
 
         Parameters
         ----------
-        weight : sequence of int
-            The highest weight, as non-negative coordinates in the fundamental weights.
+        weight : sequence of int or sympy.Expr
+            The highest weight, which is dominant, such as ``(1, 0, 1)`` or ``omega_1 + omega_3``.
 
         Returns
         -------
@@ -157,15 +159,15 @@ class RootSystem(Typeset):
         >>> RootSystem("C3").dimension((1, 1, 1))
         512
         """
-        return weyl.weyl_dimension(self._cartan, self._cartan.weight(weight, dominant=True))
+        return weyl.weyl_dimension(self._cartan, read_weight(self._cartan, weight, dominant=True))
 
     def character(self, weight: Any, *, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
         """Return the character of an irreducible module, by Freudenthal's formula.
 
         Parameters
         ----------
-        weight : sequence of int
-            The highest weight, as non-negative coordinates in the fundamental weights.
+        weight : sequence of int or sympy.Expr
+            The highest weight, which is dominant, such as ``(1, 0, 1)`` or ``omega_1 + omega_3``.
         max_terms : int or None
             The most terms to build, or None for no limit.
 
@@ -186,7 +188,7 @@ class RootSystem(Typeset):
         >>> RootSystem("A2").character((1, 0))
         exp(omega_1) + exp(-omega_2) + exp(-omega_1)*exp(omega_2)
         """
-        cartan, highest = self._cartan, self._cartan.weight(weight, dominant=True)
+        cartan, highest = self._cartan, read_weight(self._cartan, weight, dominant=True)
         weyl.check_number_of_weights(cartan, [highest], max_terms)
         return formal_character(weyl.all_weights(cartan, freudenthal(cartan, highest)))
 

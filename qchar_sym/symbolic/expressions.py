@@ -1,7 +1,5 @@
 """Read SymPy expressions in the Y, and multiply out what comes from users within the limits."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable
 
 import sympy
@@ -26,6 +24,7 @@ from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.vocabulary.variables import name_of
+from qchar_sym.vocabulary.weights import coordinates_of
 from qchar_sym.workarounds.evaluation import evaluated, rebuilt
 
 ONLY_CATEGORY_O = (
@@ -34,7 +33,6 @@ ONLY_CATEGORY_O = (
 )
 
 _MAX_BITS = 1_000_000
-_WEIGHT = re.compile(r"(omega|varpi|alpha)_([1-9][0-9]{0,2})")
 
 
 def product(factors: Iterable[DeformedTerms]) -> DeformedTerms:
@@ -192,24 +190,7 @@ def of_family(affine: AffineType, family: str, variable: Variable) -> Monomial:
     return ((PSI + i if family == "Psi" else i, k, 1),)
 
 
-@evaluated
 def weight_in(affine: AffineType, exponent: sympy.Expr) -> Monomial:
     """Read the exponent of exp(weight), in the fundamental weights and the simple roots."""
-    coordinates: dict[int, sympy.Rational] = defaultdict(int)
-    for symbol, n in rebuilt(exponent).as_coefficients_dict().items() if exponent != 0 else ():
-        if not (n.is_Rational and symbol.is_Symbol and (name := _WEIGHT.fullmatch(symbol.name))):
-            raise _no_weight(exponent)
-        node = affine.index(int(name[2]))
-        is_root = name[1] == "alpha"
-        for i, c in enumerate(affine.cartan.simple_roots[node]) if is_root else [(node, 1)]:
-            coordinates[i] += n * c
-    if not all(n.is_Integer for n in coordinates.values()):
-        raise _no_weight(exponent)
-    return collect((OMEGA + i, 0, int(n)) for i, n in coordinates.items())
-
-
-def _no_weight(exponent: sympy.Expr) -> QCharError:
-    return QCharError(
-        f"the exponent {excerpt(exponent)} is no weight; write it with integers and the symbols "
-        "U.omega, as in exp(2*omega_1 - omega_2), or with the simple roots alpha_1, alpha_2, ..."
-    )
+    coordinates = coordinates_of(exponent, affine.classical.rank, affine.classical.simple_roots)
+    return tuple([(OMEGA + i, 0, n) for i, n in enumerate(coordinates) if n])
