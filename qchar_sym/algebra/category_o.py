@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy
 
-from qchar_sym.algebra.grothendieck import GrothendieckRing
+from qchar_sym.algebra.expressions import TakesExpressions
 from qchar_sym.engine.monomial import Terms, add_term
 from qchar_sym.engine.series.families import OMEGA, PSI, braided, in_psi
 from qchar_sym.errors import QCharError, excerpt
@@ -19,7 +19,7 @@ from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_in
 _SIGNS = {"+": 1, "-": -1}
 
 
-class CategoryO(GrothendieckRing):
+class CategoryO(TakesExpressions):
     """The part of an algebra that builds category O, which it has in the untwisted types."""
 
     @within_budget

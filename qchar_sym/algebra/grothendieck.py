@@ -1,165 +1,45 @@
 """The Grothendieck ring: what can be said of any expression in the Y, expanded or not."""
 
-from contextlib import suppress
-from itertools import chain
-from operator import sub
 from typing import Any
 
 import sympy
-from sympy.core.function import AppliedUndef
 
+from qchar_sym.algebra.expressions import (
+    METHODS_OF_AN_EXPRESSION,
+    TakesExpressions,
+    warn_if_highest,
+)
 from qchar_sym.engine.monomial import Terms, highest_first, is_dominant
 from qchar_sym.engine.ring import factoring
 from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.errors import (
-    ParameterWarning,
     QCharError,
-    collected_warnings,
     excerpt,
-    warn_at_caller,
 )
-from qchar_sym.interface.algebra import Algebra, within_budget
+from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation
 from qchar_sym.limits import check_choice
-from qchar_sym.modules import RingElement, SimpleModule
 from qchar_sym.modules.shifting import shift, shifter
-from qchar_sym.reading.arguments import read_ceilings, read_deformed, read_terms, read_weights
+from qchar_sym.reading.arguments import read_ceilings, read_deformed, read_terms
 from qchar_sym.results import (
     CompositionFactors,
-    Decomposition,
     DominantMonomials,
-    WeightMultiplicities,
 )
-from qchar_sym.root_system.cartan import Weight
-from qchar_sym.root_system.decomposition import asymmetry, tensor
 from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.symbolic.parameter_checks import check_unrelated
-from qchar_sym.vocabulary.variables import formal_character, name_of
 from qchar_sym.workarounds.evaluation import evaluated
 
-_METHODS_OF_AN_EXPRESSION = ("auto", "character")  # which are the same
 _STEPS_FOR_A_HINT = 1_000_000
 
 
-class GrothendieckRing(Algebra[SimpleModule]):
+class GrothendieckRing(TakesExpressions):
     """The ring of q-characters, as a subring of the Laurent polynomials in the variables Y.
 
     Its methods take an element of the ring in any form: a SymPy expression, text or a module.
     """
-
-    def weight_multiplicities(self, expr: Any) -> WeightMultiplicities:
-        r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
-
-        Parameters
-        ----------
-        expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y with integer coefficients. It need not be multiplied out.
-
-        Returns
-        -------
-        dict
-            The multiplicity of each weight, highest first.
-
-        Warns
-        -----
-        ParameterWarning
-            If the expression is one highest monomial, which does not stand for its module here.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A1").weight_multiplicities("(1_0 + 1_2^-1)^2")
-        {(2,): 1, (0,): 2, (-2,): 1}
-        """
-        return self._weights(expr, "weight_multiplicities")
-
-    def character(self, expr: Any) -> sympy.Expr:
-        r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
-
-        Parameters
-        ----------
-        expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y.
-
-        Returns
-        -------
-        sympy.Expr
-            A sum of exponentials of the symbols `omega`.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A1").character("1_0 + 1_2^-1")
-        exp(omega_1) + exp(-omega_1)
-        """
-        return formal_character(self._weights(expr, "character"))
-
-    def dimension(self, expr: Any, method: str = "auto") -> int:
-        """Return the dimension that a q-character stands for: the sum of its coefficients.
-
-        Parameters
-        ----------
-        expr : sympy.Expr, str or module
-            A whole q-character, which may be normalised. For a highest monomial ``m``, use
-            ``simple_module(m).dimension()``.
-        method : str
-            For a module, the route to take, as in its own ``dimension``.
-
-        Returns
-        -------
-        int
-
-        Raises
-        ------
-        QCharError
-            If the weights of the expression are not invariant under the Weyl group.
-
-        Examples
-        --------
-        >>> U = QuantumAffineAlgebra("C3")
-        >>> U.dimension(U.q_character("1_4 2_1 3_-2"))
-        896
-        """
-        if self._owns(expr):
-            return int(expr.dimension(method))
-        check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
-        return sum(self._invariant_weights(expr, "dimension").values())
-
-    def decompose(self, expr: Any, method: str = "auto") -> Decomposition:
-        r"""Return the irreducible :math:`U_q(\mathfrak g)`-modules in a q-character.
-
-        Parameters
-        ----------
-        expr : sympy.Expr, str or module
-            A whole q-character, which may be normalised, or a difference of q-characters.
-        method : str
-            For a module, the route to take, as in its own ``decompose``.
-
-        Returns
-        -------
-        Decomposition
-            A dictionary of the multiplicity of each highest weight, highest first.
-
-        Raises
-        ------
-        QCharError
-            If the weights of the expression are not invariant under the Weyl group.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A1").decompose("(1_0 + 1_2^-1)^2")
-        {(2,): 1, (0,): 1}
-        """
-        affine = self._ring.affine
-        if self._owns(expr):
-            return Decomposition(expr.decompose(method), affine)
-        check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
-        weights = self._invariant_weights(expr, "decompose")
-        return Decomposition(
-            tensor(affine.classical, {(0,) * affine.classical.rank: 1}, weights), affine
-        )
 
     def dominant_monomials(self, expr: Any, method: str = "auto") -> DominantMonomials:
         """Return the monomials of an expression that have no inverses.
@@ -194,7 +74,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
                 "does not apply; for the module of a highest monomial m, pass simple_module(m)"
             )
         frame, terms = self._read(expr)
-        _warn_if_highest(terms, "dominant_monomials")
+        warn_if_highest(terms, "dominant_monomials")
         dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
         return DominantMonomials(frame.items(highest_first(self._ring.cartan, dominant).items()))
 
@@ -276,7 +156,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
                 return CompositionFactors(expr.composition_factors(method))
             expr = expr.q_character(method, truncate=truncate)
         else:
-            check_choice("method", method, _METHODS_OF_AN_EXPRESSION)
+            check_choice("method", method, METHODS_OF_AN_EXPRESSION)
         frame, terms = self._read(expr)
         if ceilings is not None:
             found = truncated_factors(ring, terms, ceilings)
@@ -324,7 +204,7 @@ class GrothendieckRing(Algebra[SimpleModule]):
         terms = read_terms(
             self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
         )
-        _warn_if_highest(terms, "prime_factors")
+        warn_if_highest(terms, "prime_factors")
         content, unit, factors = factoring.factor(self._ring.cartan, terms)
         sums = (frame.expression(part.items()) ** count for part, count in factors)
         product = sympy.Mul(frame.monomial(unit), *sums)
@@ -363,24 +243,6 @@ class GrothendieckRing(Algebra[SimpleModule]):
         frame, moved = shifter(self._ring.affine, old, a)
         return frame.expression([(moved(m), coefficient) for m, coefficient in terms.items()])
 
-    def _owns(self, expr: Any) -> bool:
-        """Return whether the input is a module or a sum. One of another algebra is an error."""
-        if isinstance(expr, KnownBySeries):
-            raise QCharError(
-                f"{expr!r} is known by its series, and has no place in the ring of finite modules; "
-                "use its own methods, such as q_character(depth)"
-            )
-        if isinstance(expr, RingElement) and expr._framed.ring.affine != self._ring.affine:
-            raise QCharError(f"{expr!r} is not a module of {self!r}; ask its own algebra")
-        return isinstance(expr, RingElement)
-
-    @within_budget
-    def _read(self, expr: Any) -> tuple[Frame, Terms]:
-        frame = self._frame()
-        terms = read_terms(self._ring.affine, frame, expr)
-        check_unrelated(frame, chain.from_iterable(terms))
-        return frame, terms
-
     def _hint(self, frame: Frame, terms: Terms) -> str:
         """Suggest a truncation, if that would make the expression right."""
         ring = self._ring
@@ -392,55 +254,3 @@ class GrothendieckRing(Algebra[SimpleModule]):
         if found is None or isinstance(found, Obstruction):
             return ""
         return f"; it is right as a truncated character, which truncate={last} says"
-
-    @within_budget
-    def _weights(self, expr: Any, method: str) -> WeightMultiplicities:
-        if self._owns(expr):
-            return WeightMultiplicities(expr.weight_multiplicities())
-        weights, terms = read_weights(self._ring.affine, expr), Terms()
-        if len(weights) == 1:
-            # Weights forget the parameters, so this second reading must add no error or warning.
-            with suppress(QCharError), collected_warnings():
-                _, terms = self._read(expr)
-        _warn_if_highest(terms, method)
-        return WeightMultiplicities(weights)
-
-    @within_budget
-    def _invariant_weights(self, expr: Any, method: str) -> dict[Weight, int]:
-        weights = read_weights(self._ring.affine, expr)
-        if _is_normalized(expr):
-            weights = _centred(weights)
-        if pair := asymmetry(self._ring.affine.classical, weights):
-            hint = ""
-            if list(weights.values()) == [1] and min(pair[0]) >= 0:
-                hint = f"; for the module of a highest monomial m, use simple_module(m).{method}()"
-            raise QCharError(
-                "the expression is not Weyl invariant, so it is not the character of a module: "
-                f"the weights {pair[0]} and {pair[1]} differ in multiplicity{hint}"
-            )
-        return weights
-
-
-def _is_normalized(expr: Any) -> bool:
-    """Return whether the input is a SymPy expression in the A alone."""
-    variables = expr.atoms(AppliedUndef) if isinstance(expr, sympy.Expr) else ()
-    return {name[0] for name in map(name_of, variables) if name} == {"A"}
-
-
-def _centred(weights: dict[Weight, int]) -> dict[Weight, int]:
-    """The weights of a module add up to 0, which tells the highest weight that was divided out."""
-    count, zero = sum(weights.values()), (0,) * len(next(iter(weights), ()))
-    if weights.get(zero) != 1 or count <= 0:
-        return weights
-    mean = [sum(w[i] * n for w, n in weights.items()) // count for i in range(len(zero))]
-    return {tuple(map(sub, weight, mean)): n for weight, n in weights.items()}
-
-
-def _warn_if_highest(terms: Terms, method: str) -> None:
-    """Elsewhere a highest monomial names its module, and here it is one term."""
-    if list(terms.values()) == [1] and all(m and is_dominant(m) for m in terms):
-        warn_at_caller(
-            "the expression is one monomial, and the result is that of this term alone; for the "
-            f"module of a highest monomial m, use simple_module(m).{method}()",
-            ParameterWarning,
-        )

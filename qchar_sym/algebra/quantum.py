@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 import sympy
 
 from qchar_sym.algebra.category_o import CategoryO
+from qchar_sym.algebra.grothendieck import GrothendieckRing
+from qchar_sym.algebra.reduction import Reduction
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import type_a
 from qchar_sym.engine.cluster.window import Window
@@ -42,13 +44,12 @@ from qchar_sym.seeds import Seed, first_seed, window_from
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.tableaux.shape import skew_shape
-from qchar_sym.vocabulary.variables import omega
 from qchar_sym.vocabulary.weights import read_weight
 
 ENGINES = ("auto", "compiled", "python")
 
 
-class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
+class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(AffineType, TwistedType)):
     r"""A quantum affine algebra :math:`U_q(\hat{\mathfrak g})`, twisted or not, for generic q.
 
     Its simple finite-dimensional modules are named by *highest monomials*, which are products of
@@ -150,11 +151,6 @@ class QuantumAffineAlgebra(CategoryO, types=(AffineType, TwistedType)):
     def engine(self) -> str:
         """Whether the ``"compiled"`` or the ``"python"`` engine lists monomials. They agree."""
         return "compiled" if self._ring.engine.compiled else "python"
-
-    @property
-    def omega(self) -> tuple[sympy.Symbol, ...]:
-        r"""The symbols :math:`\omega_i` of the fundamental weights, as `character` uses them."""
-        return tuple(map(omega, self.nodes))
 
     def dynkin_diagram(self) -> str:
         """Return the Dynkin diagram as text, without the affine node.

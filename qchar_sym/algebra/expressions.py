@@ -1,0 +1,51 @@
+"""How the methods of an algebra take an expression: as SymPy, as text or as a module."""
+
+from itertools import chain
+from typing import Any
+
+from qchar_sym.engine.monomial import Terms, is_dominant
+from qchar_sym.errors import (
+    ParameterWarning,
+    QCharError,
+    warn_at_caller,
+)
+from qchar_sym.interface.algebra import Algebra, within_budget
+from qchar_sym.modules import RingElement, SimpleModule
+from qchar_sym.reading.arguments import read_terms
+from qchar_sym.series.sums import KnownBySeries
+from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.parameter_checks import check_unrelated
+
+METHODS_OF_AN_EXPRESSION = ("auto", "character")  # which are the same
+
+
+class TakesExpressions(Algebra[SimpleModule]):
+    """The base of each part of a quantum affine algebra."""
+
+    def _owns(self, expr: Any) -> bool:
+        """Return whether the input is a module or a sum. One of another algebra is an error."""
+        if isinstance(expr, KnownBySeries):
+            raise QCharError(
+                f"{expr!r} is known by its series, and has no place in the ring of finite modules; "
+                "use its own methods, such as q_character(depth)"
+            )
+        if isinstance(expr, RingElement) and expr._framed.ring.affine != self._ring.affine:
+            raise QCharError(f"{expr!r} is not a module of {self!r}; ask its own algebra")
+        return isinstance(expr, RingElement)
+
+    @within_budget
+    def _read(self, expr: Any) -> tuple[Frame, Terms]:
+        frame = self._frame()
+        terms = read_terms(self._ring.affine, frame, expr)
+        check_unrelated(frame, chain.from_iterable(terms))
+        return frame, terms
+
+
+def warn_if_highest(terms: Terms, method: str) -> None:
+    """Elsewhere a highest monomial names its module, and here it is one term."""
+    if list(terms.values()) == [1] and all(m and is_dominant(m) for m in terms):
+        warn_at_caller(
+            "the expression is one monomial, and the result is that of this term alone; for the "
+            f"module of a highest monomial m, use simple_module(m).{method}()",
+            ParameterWarning,
+        )
