@@ -5,8 +5,9 @@ import pickle
 import pytest
 import sympy
 
-from qchar_sym import QCharError, QuantumAffineAlgebra
-from tests.helpers.support import COUNTEREXAMPLE
+from qchar_sym import Psi, QCharError, QuantumAffineAlgebra, Y, latex, q
+from tests.helpers.support import COUNTEREXAMPLE, REFERENCE, weights
+from tests.helpers.twisted import TYPES
 
 A1, A2, C3 = map(QuantumAffineAlgebra, ["A1", "A2", "C3"])
 w1, w2, w3 = C3.omega
@@ -47,11 +48,11 @@ def test_the_weight_zero():
 
 def test_a_table_by_weights_takes_one_in_symbols():
     V = C3.simple_module(COUNTEREXAMPLE)
-    weights = pickle.loads(pickle.dumps(V.weight_multiplicities()))
-    assert (weights[w1 + w3], weights.get(w1 + w3), weights[w1 - w1]) == (10, 10, 40)
-    assert (w1 + w3 in weights, w1 in weights, weights.get(w1, 0)) == (True, False, 0)
+    table = pickle.loads(pickle.dumps(V.weight_multiplicities()))
+    assert (table[w1 + w3], table.get(w1 + w3), table[w1 - w1]) == (10, 10, 40)
+    assert (w1 + w3 in table, w1 in table, table.get(w1, 0)) == (True, False, 0)
     assert V.decompose()[2 * w2] == 1
-    assert sympy.Symbol("x") not in weights
+    assert sympy.Symbol("x") not in table
     with pytest.raises(KeyError):
         V.decompose()[w3]
 
@@ -74,3 +75,97 @@ def test_a_table_by_weights_takes_one_in_symbols():
 def test_what_is_no_weight(weight, cause):
     with pytest.raises(QCharError, match=cause):
         C3.root_system.dimension(weight)
+
+
+def test_the_reduction_of_the_counterexample():
+    (case,) = (c for c in REFERENCE["simple"] if c["highest"] == COUNTEREXAMPLE)
+    chi = C3.q_character(COUNTEREXAMPLE)
+    reduced = chi.subs(C3.reduction)
+    assert reduced == C3.character(chi) == C3.character(reduced)
+    assert reduced.subs(dict.fromkeys(C3.omega, 0)) == C3.dimension(reduced) == 896
+    assert C3.decompose(reduced) == weights(case["decomposition"])
+    assert C3.decompose(chi.subs(*next(iter(C3.reduction.items())))) == C3.decompose(reduced)
+    assert C3.weight_multiplicities(reduced)[1, 0, 1] == 10
+
+
+@pytest.mark.parametrize("name", [*TYPES, "A2^(2)*", "A4^(2)*", "G2", "B3"])
+def test_a_reduced_character_has_the_components_of_its_module(name):
+    U = QuantumAffineAlgebra(name)
+    V = U.fundamental_module(U.rank, sympy.Symbol("a"))
+    reduced = V.q_character().subs(U.reduction)
+    assert reduced == sum(n * U.root_system.character(w) for w, n in V.decompose().items())
+    for given in (reduced, latex(reduced)):
+        assert U.decompose(given) == V.decompose()
+        assert sympy.expand(U.factor(given)) == reduced
+
+
+def test_the_spin_weight_of_b_is_no_weight_of_a_monomial():
+    U = QuantumAffineAlgebra("A4^(2)*")
+    assert U.decompose(U.root_system.character((0, 1)) ** 2) == {(0, 2): 1, (1, 0): 1, (0, 0): 1}
+
+
+@pytest.mark.parametrize(
+    "regrouped",
+    [
+        lambda x: x,
+        sympy.expand,
+        lambda x: sympy.powsimp(sympy.expand(x)),
+        sympy.factor,
+        sympy.together,
+        sympy.cancel,
+        lambda x: sympy.simplify(sympy.expand(x)),
+        lambda x: sympy.expand(x).rewrite(sympy.cosh),
+        latex,
+        str,
+    ],
+)
+@pytest.mark.parametrize(
+    ("U", "factors", "components"),
+    [
+        (A1, [(1,), (2,)], {(3,): 1, (1,): 1}),
+        (A2, [(1, 0), (0, 1)], {(1, 1): 1, (0, 0): 1}),
+        (A2, [(1, 0)] * 3, {(3, 0): 1, (1, 1): 2, (0, 0): 1}),
+    ],
+    ids=str,
+)
+def test_a_product_of_characters_however_it_is_grouped(U, factors, components, regrouped):
+    product = sympy.Mul(*map(U.root_system.character, factors))
+    given = regrouped(product)
+    assert U.decompose(given) == components
+    assert U.dimension(given) == product.subs(dict.fromkeys(U.omega, 0))
+    assert U.character(given) == sympy.expand(product) == sympy.expand(U.factor(given))
+
+
+def test_the_factors_of_an_ordinary_character_are_characters_where_they_can_be():
+    three, dual, eight = map(A2.root_system.character, [(1, 0), (0, 1), (1, 1)])
+    assert A2.factor(sympy.expand(-2 * three**2 * dual)) == sympy.Mul(-2, three**2, dual)
+    of_roots = (1 + sympy.expand(sympy.exp(-x)) for x in (2 * w1 - w2, 2 * w2 - w1, w1 + w2))
+    assert A2.factor(eight) == sympy.Mul(sympy.exp(w1), sympy.exp(w2), *of_roots)
+    own = sympy.Symbol("omega_1", real=True)
+    assert A1.factor(4 * sympy.cosh(own) ** 2) == (sympy.exp(own) + sympy.exp(-own)) ** 2
+
+
+@pytest.mark.parametrize("method", ["dimension", "weight_multiplicities", "decompose", "factor"])
+@pytest.mark.parametrize(
+    ("expr", "cause"),
+    [
+        (sympy.exp(w1) + sympy.exp(-w2), r"the weights \(1, 0\) and \(-1, 1\) differ"),
+        ("exp(omega_1)", "not Weyl invariant"),
+        (sympy.exp(w3), "no node 3"),
+        (sympy.exp(w1 / 2), "is no weight"),
+        (sympy.cosh(w1), "neither an integer"),
+        (2 / sympy.cosh(w1), "neither an integer"),
+        (1 / (1 + sympy.exp(w1)), "only a monomial can stand in a denominator"),
+        (Psi(1, 1) / Psi(1, q), "category O"),
+        (r"\Psi_{1,a} e^{\omega_1}", "category O"),
+    ],
+    ids=str,
+)
+def test_what_is_no_ordinary_character(method, expr, cause):
+    with pytest.raises(QCharError, match=cause):
+        getattr(A2, method)(expr)
+
+
+def test_a_half_reduced_character_is_not_factored():
+    with pytest.raises(QCharError, match="both variables Y and exponentials"):
+        A1.factor(Y(1, 1) + sympy.exp(-w1))

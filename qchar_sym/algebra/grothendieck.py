@@ -9,11 +9,13 @@ from qchar_sym.algebra.expressions import (
     TakesExpressions,
     warn_if_highest,
 )
-from qchar_sym.engine.monomial import Terms, highest_first, is_dominant
+from qchar_sym.algebra.reduction import check_invariant
+from qchar_sym.engine.monomial import Terms, highest_first, is_dominant, weight
 from qchar_sym.engine.ring import factoring
 from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
+from qchar_sym.engine.series.families import OMEGA, Y, part_in
 from qchar_sym.errors import (
     QCharError,
     excerpt,
@@ -22,14 +24,17 @@ from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation
 from qchar_sym.limits import check_choice
 from qchar_sym.modules.shifting import shift, shifter
-from qchar_sym.reading.arguments import read_ceilings, read_deformed, read_terms
+from qchar_sym.reading.arguments import read_ceilings, read_deformed
+from qchar_sym.reading.characters import has_exponential, read_with_weights
 from qchar_sym.results import (
     CompositionFactors,
     DominantMonomials,
 )
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.vocabulary.variables import formal_character
 from qchar_sym.workarounds.evaluation import evaluated
 
 _STEPS_FOR_A_HINT = 1_000_000
@@ -180,13 +185,13 @@ class GrothendieckRing(TakesExpressions):
     def factor(self, expr: Any) -> sympy.Expr:
         """Factor an expression into irreducible Laurent polynomials.
 
-        A factor is determined only up to a monomial. Where some choice makes it a q-character, that
-        choice is taken. This is much faster than ``sympy.factor``.
+        A factor is determined only up to a monomial. Where some choice makes it a q-character, or
+        an ordinary character, that choice is taken. This is much faster than ``sympy.factor``.
 
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y.
+            A Laurent polynomial in the Y, or an ordinary character in the ``exp(omega_i)``.
 
         Returns
         -------
@@ -194,20 +199,30 @@ class GrothendieckRing(TakesExpressions):
             A product that is not multiplied out. As with ``sympy.factor``, a copy or a pickle of an
             integer times one sum is multiplied out, since SymPy has no lasting form for that.
 
+        Raises
+        ------
+        QCharError
+            If an ordinary character is not invariant under the Weyl group.
+
         Examples
         --------
         >>> U = QuantumAffineAlgebra("A1")
         >>> U.factor(U.q_character("1_0 1_4"))
         (Y_1(1) + 1/Y_1(q**2))*(Y_1(q**4) + 1/Y_1(q**6))
+        >>> U.factor(U.character(U.q_character("1_0 1_4")))
+        (exp(omega_1) + exp(-omega_1))**2
         """
-        frame = self._frame()
-        terms = read_terms(
-            self._ring.affine, frame, expr.q_character() if self._owns(expr) else expr
-        )
-        warn_if_highest(terms, "prime_factors")
-        content, unit, factors = factoring.factor(self._ring.cartan, terms)
-        sums = (frame.expression(part.items()) ** count for part, count in factors)
-        product = sympy.Mul(frame.monomial(unit), *sums)
+        affine, frame = self._ring.affine, self._frame()
+        terms = read_with_weights(affine, frame, expr.q_character() if self._owns(expr) else expr)
+        if any(map(has_exponential, terms)):
+            content, product = _factored_character(affine, terms, expr)
+        else:
+            warn_if_highest(terms, "prime_factors")
+            content, unit, parts = factoring.factor(
+                affine.cartan, terms, factoring.scale_of_q_character
+            )
+            sums = (frame.expression(part.items()) ** count for part, count in parts)
+            product = sympy.Mul(frame.monomial(unit), *sums)
         if product.is_Add and content != 1:  # SymPy would multiply this one out
             return sympy.Mul(content, product, evaluate=False)
         return content * product
@@ -254,3 +269,21 @@ class GrothendieckRing(TakesExpressions):
         if found is None or isinstance(found, Obstruction):
             return ""
         return f"; it is right as a truncated character, which truncate={last} says"
+
+
+def _factored_character(affine: AffineType, terms: Terms, given: Any) -> tuple[int, sympy.Expr]:
+    """Return the content of an ordinary character, and the product of its other factors."""
+    if any(part_in(Y, m) for m in terms):
+        raise QCharError(
+            "the expression has both variables Y and exponentials of weights; factor it before "
+            "the reduction, or finish that by subs(U.reduction)"
+        )
+    cartan, plain = affine.classical, {part_in(OMEGA, m): n for m, n in terms.items()}
+    check_invariant(cartan, {weight(cartan, m): n for m, n in plain.items()})
+    content, unit, parts = factoring.factor(cartan, plain, factoring.scale_of_ordinary_character)
+    sums = (
+        formal_character({weight(cartan, m): n for m, n in part.items()}) ** count
+        for part, count in [({unit: 1}, 1), *parts]
+    )
+    symbols = given.free_symbols if isinstance(given, sympy.Expr) else ()
+    return content, sympy.Mul(*sums).xreplace({sympy.Symbol(x.name): x for x in symbols})

@@ -19,12 +19,12 @@ from qchar_sym.errors import (
 )
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.limits import check_choice
-from qchar_sym.reading.arguments import read_weights
+from qchar_sym.reading.characters import read_weights
 from qchar_sym.results import (
     Decomposition,
     WeightMultiplicities,
 )
-from qchar_sym.root_system.cartan import Weight
+from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
 from qchar_sym.vocabulary.variables import formal_character, name_of, omega
 
@@ -37,18 +37,46 @@ class Reduction(TakesExpressions):
         r"""The symbols :math:`\omega_i` of the fundamental weights, as `character` uses them."""
         return tuple(map(omega, self.nodes))
 
+    @property
+    def reduction(self) -> dict[sympy.FunctionClass, sympy.Lambda]:
+        r"""The dictionary with which ``chi.subs(U.reduction)`` is the ordinary character.
+
+        It replaces each :math:`Y_{i,a}` by the exponential of its weight. That is plain SymPy, and
+        keeps the brackets of an expression. `character` does the same far faster.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> U.q_character("1_0").subs(U.reduction)
+        exp(omega_1) + exp(-omega_1)
+        """
+        affine, a = self._ring.affine, sympy.Symbol("a")
+        weights = map(
+            affine.of_exponents, map(affine.classical.fundamental_weight, range(self.rank))
+        )
+        return {
+            Y_i: sympy.Lambda(a, formal_character({weight: 1}))
+            for Y_i, weight in zip(self.gens(), weights, strict=True)
+        }
+
     def weight_multiplicities(self, expr: Any) -> WeightMultiplicities:
         r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
 
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y with integer coefficients. It need not be multiplied out.
+            A Laurent polynomial in the Y with integer coefficients, or an ordinary character in
+            the ``exp(omega_i)``. It need not be multiplied out.
 
         Returns
         -------
         dict
             The multiplicity of each weight, highest first.
+
+        Raises
+        ------
+        QCharError
+            If an ordinary character is not invariant under the Weyl group.
 
         Warns
         -----
@@ -68,7 +96,7 @@ class Reduction(TakesExpressions):
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y.
+            A Laurent polynomial in the Y, or an ordinary character, which is then multiplied out.
 
         Returns
         -------
@@ -88,8 +116,8 @@ class Reduction(TakesExpressions):
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A whole q-character, which may be normalised. For a highest monomial ``m``, use
-            ``simple_module(m).dimension()``.
+            A whole q-character, which may be normalised, or an ordinary character. For a highest
+            monomial ``m``, use ``simple_module(m).dimension()``.
         method : str
             For a module, the route to take, as in its own ``dimension``.
 
@@ -119,7 +147,8 @@ class Reduction(TakesExpressions):
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A whole q-character, which may be normalised, or a difference of q-characters.
+            A whole q-character, which may be normalised; an ordinary character in the
+            ``exp(omega_i)``, expanded or not; or a difference of either kind.
         method : str
             For a module, the route to take, as in its own ``decompose``.
 
@@ -135,8 +164,11 @@ class Reduction(TakesExpressions):
 
         Examples
         --------
-        >>> QuantumAffineAlgebra("A1").decompose("(1_0 + 1_2^-1)^2")
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> U.decompose("(1_0 + 1_2^-1)^2")
         {(2,): 1, (0,): 1}
+        >>> U.decompose(U.root_system.character((1,)) ** 3)
+        {(3,): 1, (1,): 2}
         """
         affine = self._ring.affine
         if self._owns(expr):
@@ -151,8 +183,10 @@ class Reduction(TakesExpressions):
     def _weights(self, expr: Any, method: str) -> WeightMultiplicities:
         if self._owns(expr):
             return WeightMultiplicities(expr.weight_multiplicities())
-        weights, terms = read_weights(self._ring.affine, expr), Terms()
-        if len(weights) == 1:
+        (weights, is_ordinary), terms = read_weights(self._ring.affine, expr), Terms()
+        if is_ordinary:
+            check_invariant(self._ring.affine.classical, weights)
+        elif len(weights) == 1:
             # Weights forget the parameters, so this second reading must add no error or warning.
             with suppress(QCharError), collected_warnings():
                 _, terms = self._read(expr)
@@ -161,18 +195,24 @@ class Reduction(TakesExpressions):
 
     @within_budget
     def _invariant_weights(self, expr: Any, method: str) -> dict[Weight, int]:
-        weights = read_weights(self._ring.affine, expr)
-        if _is_normalized(expr):
+        weights, is_ordinary = read_weights(self._ring.affine, expr)
+        if not is_ordinary and _is_normalized(expr):
             weights = _centred(weights)
-        if pair := asymmetry(self._ring.affine.classical, weights):
-            hint = ""
-            if list(weights.values()) == [1] and min(pair[0]) >= 0:
-                hint = f"; for the module of a highest monomial m, use simple_module(m).{method}()"
-            raise QCharError(
-                "the expression is not Weyl invariant, so it is not the character of a module: "
-                f"the weights {pair[0]} and {pair[1]} differ in multiplicity{hint}"
-            )
+        hint = ""
+        if list(weights.values()) == [1] and min(next(iter(weights))) >= 0:
+            hint = f"; for the module of a highest monomial m, use simple_module(m).{method}()"
+            if is_ordinary:
+                hint = "; root_system.character gives the character of a highest weight"
+        check_invariant(self._ring.affine.classical, weights, hint)
         return weights
+
+
+def check_invariant(cartan: Cartan, weights: dict[Weight, int], hint: str = "") -> None:
+    if pair := asymmetry(cartan, weights):
+        raise QCharError(
+            "the expression is not Weyl invariant, so it is not the character of a module: "
+            f"the weights {pair[0]} and {pair[1]} differ in multiplicity{hint}"
+        )
 
 
 def _is_normalized(expr: Any) -> bool:

@@ -19,7 +19,8 @@ from qchar_sym.interface.justifying import asks, to_its_depth
 from qchar_sym.interface.module import ModuleOrSum
 from qchar_sym.limits import MAX_TERMS, check_terms, read_depth
 from qchar_sym.plotting.weights import draw_weights
-from qchar_sym.reading.arguments import read_monomial, weights_in
+from qchar_sym.reading.arguments import read_monomial
+from qchar_sym.reading.characters import weights_in
 from qchar_sym.results import (
     CompositionFactors,
     Decomposition,

@@ -1,7 +1,6 @@
 """Take in text or SymPy as terms, a monomial, a highest monomial or a spectral parameter."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -15,7 +14,6 @@ from qchar_sym.engine.monomial import (
     degree,
     kr_monomial,
     terms_at_one,
-    weight,
 )
 from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.limits import (
@@ -30,10 +28,7 @@ from qchar_sym.reading.grammar import NESTED_LIST, parse_parameter, parse_terms
 from qchar_sym.reading.indices import Convention, Indices
 from qchar_sym.reading.variable_grammar import NO_ALGEBRA
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.cartan import Weight
-from qchar_sym.root_system.weyl import highest_first
 from qchar_sym.symbolic.expressions import ExpressionReader
-from qchar_sym.symbolic.folding import frame_for
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_signs, check_unrelated, refuse_plain_integers
 from qchar_sym.vocabulary.parameters import split_parameter
@@ -54,7 +49,7 @@ def read_deformed(
 
 def read_terms(affine: AffineType, frame: Frame, value: Any, with_psi: bool = False) -> Terms:
     """Return a Laurent polynomial in the Y."""
-    return _without_t(read_deformed(affine, frame, value, with_psi))
+    return without_t(read_deformed(affine, frame, value, with_psi))
 
 
 def without_algebra(value: Any) -> sympy.Expr:
@@ -63,26 +58,6 @@ def without_algebra(value: Any) -> sympy.Expr:
         return as_expression(value)
     frame = Frame()
     return frame.expression(read_deformed(NO_ALGEBRA, frame, value, with_psi=True).items())
-
-
-def read_weights(affine: AffineType, value: Any) -> dict[Weight, int]:
-    """Read an expression for its weights alone, without its spectral parameters."""
-    if isinstance(value, str | list | tuple | Mapping):
-        return weights_in(affine, read_terms(affine, frame_for(affine), value).items())
-    reader = ExpressionReader(affine, Frame(), forget_parameters=True)
-    terms = _without_t(reader.read(as_expression(value)))
-    weights: dict[Weight, int] = defaultdict(int)
-    for m, n in terms.items():
-        weights[affine.of_exponents(weight(affine.classical, m))] += n
-    return highest_first(affine.classical, weights)
-
-
-def weights_in(affine: AffineType, terms: Iterable[tuple[Monomial, int]]) -> dict[Weight, int]:
-    """Count the user's weights of some terms, highest first."""
-    weights: dict[Weight, int] = defaultdict(int)
-    for m, n in terms:
-        weights[affine.fold(weight(affine.cartan, m))] += n
-    return highest_first(affine.classical, weights)
 
 
 def read_monomial(affine: AffineType, frame: Frame, value: Any, with_psi: bool = False) -> Monomial:
@@ -170,7 +145,7 @@ def read_side(side: object) -> int:
     return 1 if side == "right" else -1
 
 
-def _without_t(terms: DeformedTerms) -> Terms:
+def without_t(terms: DeformedTerms) -> Terms:
     if not all(isinstance(coefficient, int) for coefficient in terms.values()):
         raise QCharError("the expression contains t, and a q-character is needed; set t = 1 first")
     return terms_at_one(terms)

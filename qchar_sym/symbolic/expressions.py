@@ -111,7 +111,8 @@ def _within_limits(value: Coefficient) -> Coefficient:
 class ExpressionReader:
     """Reads SymPy as terms. With `forget_parameters` each Y_{i,a} is Y_{i,1}, which keeps few.
 
-    An A is written out in the Y. The Psi and the exponentials of weights are read only `with_psi`.
+    An A is written out in the Y. The Psi are read only `with_psi`, and the exponentials of weights
+    then or `with_weights`.
     """
 
     def __init__(
@@ -120,8 +121,10 @@ class ExpressionReader:
         frame: Frame,
         forget_parameters: bool = False,
         with_psi: bool = False,
+        with_weights: bool = False,
     ) -> None:
         self._with_psi = with_psi
+        self._with_weights = with_psi or with_weights
         self._affine = affine
         self._frame = frame
         self._forget_parameters = forget_parameters
@@ -155,7 +158,8 @@ class ExpressionReader:
                 )
             if exponent < 0 and self._forget_parameters and not name_of(factor.base):
                 # Without its parameters, a sum in a denominator could pass for a monomial.
-                exact = ExpressionReader(self._affine, self._frame).read(factor, nesting + 1)
+                reader = ExpressionReader(self._affine, self._frame, with_weights=True)
+                exact = reader.read(factor, nesting + 1)
                 return {collect((i, 0, e) for i, _, e in m): value for m, value in exact.items()}
             return raised(self.read(factor.base, nesting + 1), int(exponent))
         if factor.is_Symbol and factor.name == "t":
@@ -163,7 +167,7 @@ class ExpressionReader:
             return {ONE: t_power(1)}
         if name := name_of(factor):
             return {self._variable(*name, factor.args[0]): 1}
-        if self._with_psi and isinstance(factor, sympy.exp):
+        if self._with_weights and isinstance(factor, sympy.exp):
             return {weight_in(self._affine, factor.exp): 1}
         raise QCharError(
             f"{excerpt(factor)} is neither an integer nor a variable Y_i(a); give a Laurent "
