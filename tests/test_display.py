@@ -17,7 +17,7 @@ from tests.helpers.public import public_members
 from tests.helpers.results import A2, C3, PICTURES, TEXT, results, u, z
 from tests.helpers.support import COUNTEREXAMPLE
 
-NO_RESULT = {"copy", "latex", "load", "run_batch", "save"}
+NO_RESULT = {"copy", "get", "latex", "load", "run_batch", "save"}
 
 
 def test_the_samples_cover_the_interface():

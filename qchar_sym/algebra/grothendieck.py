@@ -256,7 +256,7 @@ class GrothendieckRing(TakesExpressions):
         old = self._frame()
         terms = read_deformed(self._ring.affine, old, expr, self._ring.affine.has_category_o)
         frame, moved = shifter(self._ring.affine, old, a)
-        return frame.expression([(moved(m), coefficient) for m, coefficient in terms.items()])
+        return frame.expression_in_halves({moved(m): value for m, value in terms.items()})
 
     def _hint(self, frame: Frame, terms: Terms) -> str:
         """Suggest a truncation, if that would make the expression right."""

@@ -147,3 +147,19 @@ def excess(value: Coefficient) -> Coefficient:
     """Return the P in tZ[t] for which `value` - P is invariant under t -> 1/t."""
     known = powers(value)
     return from_powers({abs(k): known.get(abs(k), 0) - known.get(-abs(k), 0) for k in known if k})
+
+
+def in_halves(value: Coefficient) -> Coefficient:
+    """Write a polynomial in t as one in the square root of t."""
+    if isinstance(value, int):
+        return value
+    return from_powers({2 * k: c for k, c in powers(value).items()})
+
+
+def whole_and_half(value: Coefficient) -> tuple[Coefficient, Coefficient]:
+    """Split a polynomial in the square root of t as P(t) + sqrt(t) Q(t), and return P and Q."""
+    if isinstance(value, int):
+        return value, 0
+    known = powers(value)
+    whole, half = ({k // 2: c for k, c in known.items() if k % 2 == rest} for rest in (0, 1))
+    return from_powers(whole), from_powers(half)

@@ -133,7 +133,7 @@ class Algebra(Typeset, Generic[Simple]):
         Y_1(q**4)/Y_2(q**3)
         """
         frame, affine = self._frame(), self._ring.affine
-        return frame.expression(read_deformed(affine, frame, text, affine.has_category_o).items())
+        return frame.expression_in_halves(read_deformed(affine, frame, text, affine.has_category_o))
 
     def simple_module(self, m: Any) -> Simple:
         """Return the simple module :math:`L(m)`. Nothing is computed until it is asked for.

@@ -13,6 +13,7 @@ from qchar_sym.printing.ordering import (
     exponent_of,
     highest_groups,
     in_t,
+    is_power_of_t,
     parameter_key,
     variable_of,
 )
@@ -155,6 +156,8 @@ class Notation:
         base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
         if variable := self._variable(factor):
             return variable[1]
+        if is_power_of_t(factor) and not exponent.is_Integer:
+            return self._scalar(base) + self._fractional_power(exponent)
         if base.is_Add:
             return self._bracket(self.expression(base)) + self._power(exponent)
         return (
@@ -194,6 +197,9 @@ class Notation:
     def _power(self, exponent: sympy.Expr) -> str:
         return _superscript(exponent)
 
+    def _fractional_power(self, exponent: sympy.Rational) -> str:
+        return f"^{{{digits(exponent.p)}/{digits(exponent.q)}}}"
+
     def _bracket(self, text: str) -> str:
         return rf"\left({text}\right)"
 
@@ -220,6 +226,8 @@ class PlainNotation(Notation):
 
     def _power(self, exponent: sympy.Expr) -> str:
         return _plain_power(exponent)
+
+    _fractional_power = _power
 
     def _bracket(self, text: str) -> str:
         return f"({text})"

@@ -54,12 +54,12 @@ def parameter_key(parameter: sympy.Expr) -> tuple[str, int]:
     return ("" if constant == 1 else excerpt(constant, 1_000)), exponent
 
 
-def in_t(term: sympy.Expr) -> tuple[int, sympy.Expr, sympy.Expr]:
+def in_t(term: sympy.Expr) -> tuple[sympy.Rational, sympy.Expr, sympy.Expr]:
     """Return the power of t in a term, the number times that power, and the other factors."""
     number, factors = term.as_coeff_mul()
-    powers = list(filter(_is_power_of_t, factors))
+    powers = list(filter(is_power_of_t, factors))
     rest = sympy.Mul(*(factor for factor in factors if factor not in powers))
-    return sum(int(power.as_base_exp()[1]) for power in powers), sympy.Mul(number, *powers), rest
+    return sum(power.as_base_exp()[1] for power in powers), sympy.Mul(number, *powers), rest
 
 
 @evaluated
@@ -71,7 +71,7 @@ def highest_groups(
     rows = [term.args if term.is_Mul else (term,) for term in terms]
     # A product of SymPy's starts with its number, its symbols, and then their powers.
     leading = {id(factor): factor for row in rows for factor in row[:3]}
-    of_t = {key for key, factor in leading.items() if _is_power_of_t(factor)}
+    of_t = {key for key, factor in leading.items() if is_power_of_t(factor)}
     if not of_t or len(terms) == 1:
         return [[term] for term in _highest_terms(terms, rows, limit or len(terms))], len(terms)
     groups: dict[tuple[sympy.Expr, ...], list[sympy.Expr]] = {}
@@ -85,9 +85,9 @@ def highest_groups(
     return list({id(group): group for group in found}.values())[:limit], len(groups)
 
 
-def _is_power_of_t(factor: sympy.Expr) -> bool:
+def is_power_of_t(factor: sympy.Expr) -> bool:
     base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
-    return bool(base.is_Symbol and base.name == "t" and exponent.is_Integer)
+    return bool(base.is_Symbol and base.name == "t" and exponent.is_Rational)
 
 
 def _highest_terms(

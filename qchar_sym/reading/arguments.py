@@ -39,7 +39,10 @@ from qchar_sym.workarounds.evaluation import rebuilt
 def read_deformed(
     affine: AffineType, frame: Frame, value: Any, with_psi: bool = False
 ) -> DeformedTerms:
-    """Return a Laurent polynomial in the Y and t, and `with_psi` also in the Psi and weights."""
+    """Return a Laurent polynomial in the Y and the square root of t, whose powers are halves of t.
+
+    `with_psi`, it may also hold the Psi and the exponentials of weights.
+    """
     if isinstance(value, str):
         return parse_terms(affine, frame, value, with_psi)
     if isinstance(value, list | tuple | Mapping):
@@ -57,7 +60,7 @@ def without_algebra(value: Any) -> sympy.Expr:
     if not isinstance(value, str):
         return as_expression(value)
     frame = Frame()
-    return frame.expression(read_deformed(NO_ALGEBRA, frame, value, with_psi=True).items())
+    return frame.expression_in_halves(read_deformed(NO_ALGEBRA, frame, value, with_psi=True))
 
 
 def read_monomial(affine: AffineType, frame: Frame, value: Any, with_psi: bool = False) -> Monomial:

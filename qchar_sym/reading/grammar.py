@@ -8,7 +8,8 @@ r"""The grammar of monomials and characters in text, by recursive descent in lin
     pair     = "(" node "," integer ")"
     sum      = [sign] product {sign product}
     product  = factor {["*" | "/"] factor}
-    factor   = (number | "t" | "(" sum ")" | \frac argument argument | variable) ["^" integer]
+    factor   = (number | scalar | "(" sum ")" | \frac argument argument | variable) ["^" integer]
+    scalar   = "t" | "t" "^" "{" integer "/" "2" "}" | \sqrt "{" "t" "}"
     argument = "{" sum "}" | digit
 
 The number of an equation may stand at the start, or at the end of any line. The file
@@ -21,7 +22,6 @@ from typing import TypeVar
 
 import sympy
 
-from qchar_sym.engine.laurent import t_power
 from qchar_sym.engine.monomial import ONE, DeformedTerms, add_term
 from qchar_sym.errors import ParameterWarning, QCharError, warn_at_caller
 from qchar_sym.limits import MAX_Q_EXPONENT, check_limit
@@ -32,7 +32,7 @@ from qchar_sym.reading.tokens import CLOSING, STARTS_FACTOR, Tokens
 from qchar_sym.reading.variable_grammar import NAMES_OF_PSI, NO_ALGEBRA, VariableGrammar
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.spelling import affine_type
-from qchar_sym.symbolic.expressions import product, raised
+from qchar_sym.symbolic.expressions import power_of_t, product, raised
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.workarounds.evaluation import evaluated
 
@@ -51,6 +51,12 @@ _TYPE = re.compile(r"[A-Za-z0-9_^(){}*]+")
 # A long matrix is printed with dots in place of its end.
 _AFFINIZATION = re.compile(
     r"the affinization of (?:\[[-0-9\[\], ]{1,60}(?:\.\.\.)?|[A-G][0-9^()]{1,9})"
+)
+_ROOT_OF_T = re.compile(r"(?:\\?sqrt|\u221a)\s*(?:\{\s*t\s*\}|\(\s*t\s*\)|t(?![a-z]))")
+_HALVES_OF_T = re.compile(
+    r"t\s*(?:\^|\*\*)\s*[{(]\s*(?P<sign>[-+]?)\s*"
+    r"(?:(?P<plain>[0-9]{1,9})\s*/\s*2|\\[dt]?frac\s*(?P<tex>[0-9]|\{-?[0-9]{1,9}\})\s*(?:2|\{2\}))"
+    r"\s*[})]"
 )
 # The usual spellings of a whole factor. A character has few distinct ones, so they are cached.
 _POWER = r"(?:\^-?[0-9]+|\^\{-?[0-9]+\}|\*\*[0-9]+|\*\*\(-[0-9]+\))?"
@@ -265,9 +271,8 @@ class _Grammar:
         if tokens.text in FRACTIONS:
             tokens.advance()
             return product([self._argument(), raised(self._argument(), -1)]), None
-        if tokens.text in ("t", "tY", "tA"):
-            tokens.seek(tokens.start + 1)
-            return {ONE: t_power(1)}, None
+        if (halves := self._halves_of_t()) is not None:
+            return power_of_t(halves), None
         if tokens.kind == "number":
             monomial, exponent = self.variables.shorthand()
         elif tokens.text in (*self.variables.letters, *NAMES_OF_PSI, "Subscript"):
@@ -275,6 +280,21 @@ class _Grammar:
         else:
             raise tokens.expected("a factor such as 1_4 or Y_{1,q^4}")
         return {monomial: 1}, exponent
+
+    def _halves_of_t(self) -> int | None:
+        """Read t, its square root or a power with a half, if one stands here."""
+        tokens = self.tokens
+        if root := tokens.match(_ROOT_OF_T):
+            tokens.seek(root.end())
+            return 1
+        if power := tokens.match(_HALVES_OF_T):
+            tokens.seek(power.end())
+            halves = int(power["plain"] or power["tex"].strip("{}"))
+            return -halves if power["sign"] == "-" else halves
+        if tokens.text in ("t", "tY", "tA"):
+            tokens.seek(tokens.start + 1)
+            return 2
+        return None
 
     def _argument(self) -> DeformedTerms:
         return _constant(self.tokens.digit()) if self.tokens.kind == "number" else self._bracket()

@@ -20,7 +20,7 @@ _TOKEN = re.compile(
       | (?P<power>\*\*|\^)
       | (?P<times>\*|\\(?:cdot|times)(?![A-Za-z]))
       | (?P<name>\\mathit\{(?:[^{}\\]|\\.|\{\})*+\})
-      | (?P<command>\\[A-Za-z]+)
+      | (?P<command>\\[A-Za-z]+|\u221a)
       | (?P<mark>[-+/_,.;:=(){}\[\]])
       | (?P<superscript>[\u207a\u207b]?[\u2070\xb9\xb2\xb3\u2074-\u2079]+)
       | (?P<greek>[\u03b1-\u03c1\u03c3-\u03c9])

@@ -10,7 +10,7 @@ from typing import IO, Any
 import sympy
 
 from qchar_sym.algebra import QuantumAffineAlgebra
-from qchar_sym.engine.laurent import Coefficient
+from qchar_sym.engine.laurent import Coefficient, whole_and_half
 from qchar_sym.engine.monomial import Monomial, highest_first
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.coverage import is_covered
@@ -62,6 +62,13 @@ def save(path: PathLike, U: QuantumAffineAlgebra, expr: Any) -> None:
     frame = frame_for(U._ring.affine)
     with U._ring.engine.budget():
         terms = highest_first(U._ring.cartan, read_deformed(U._ring.affine, frame, expr))
+        for monomial, coefficient in terms.items():
+            terms[monomial], half = whole_and_half(coefficient)
+            if half:
+                raise QCharError(
+                    "a character file has only whole powers of t, and the expression has "
+                    "sqrt(t); multiply it by sqrt(t), or pickle it"
+                )
     _write(path, write_lines(Header(U._ring.affine, frame, False), terms.items()))
 
 

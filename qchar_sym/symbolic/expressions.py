@@ -1,4 +1,7 @@
-"""Read SymPy expressions in the Y, and multiply out what comes from users within the limits."""
+"""Read SymPy expressions in the Y, and multiply out what comes from users within the limits.
+
+The coefficients are polynomials in the square root of t, so the powers of t count in halves.
+"""
 
 from collections.abc import Iterable
 
@@ -61,8 +64,8 @@ def raised(terms: DeformedTerms, exponent: int) -> DeformedTerms:
         (shift, value), *others = powers(coefficient).items()
         if not others and (exponent >= 0 or abs(value) == 1):
             check_limit(value.bit_length() * exponent, _MAX_BITS, "the size of a number, in bits,")
-            for inner in (shift, *(e for _, _, e in monomial)):
-                check_limit(inner * exponent, MAX_DEGREE, "an exponent")
+            for inner in (shift * exponent // 2, *(e * exponent for _, _, e in monomial)):
+                check_limit(inner, MAX_DEGREE, "an exponent")
             return {power(monomial, exponent): value ** abs(exponent) * t_power(shift * exponent)}
     if exponent < 0:
         raise QCharError(
@@ -101,8 +104,8 @@ def _within_limits(value: Coefficient) -> Coefficient:
     if isinstance(value, int):
         bits = value.bit_length()
     else:
-        check_limit(value.low, MAX_DEGREE, "an exponent of t")
-        check_limit(value.polynomial.degree(), 2 * MAX_DEGREE, "an exponent of t")
+        check_limit(value.low // 2, MAX_DEGREE, "an exponent of t")
+        check_limit(value.polynomial.degree() // 2, 2 * MAX_DEGREE, "an exponent of t")
         bits = value.polynomial.height_bits()
     check_limit(bits, _MAX_BITS, "the size of a number, in bits,")
     return value
@@ -150,21 +153,10 @@ class ExpressionReader:
         if factor.is_Integer:
             return {ONE: int(factor)} if factor else {}
         if factor.is_Pow:
-            exponent = rebuilt(factor.exp)
-            if not exponent.is_Integer:
-                raise QCharError(
-                    f"{excerpt(factor.base)} has the exponent {excerpt(factor.exp)}, which is "
-                    "symbolic or not an integer; put an explicit integer in its place"
-                )
-            if exponent < 0 and self._forget_parameters and not name_of(factor.base):
-                # Without its parameters, a sum in a denominator could pass for a monomial.
-                reader = ExpressionReader(self._affine, self._frame, with_weights=True)
-                exact = reader.read(factor, nesting + 1)
-                return {collect((i, 0, e) for i, _, e in m): value for m, value in exact.items()}
-            return raised(self.read(factor.base, nesting + 1), int(exponent))
-        if factor.is_Symbol and factor.name == "t":
+            return self._power(factor, nesting)
+        if _is_t(factor):
             self._frame.adopt(factor)
-            return {ONE: t_power(1)}
+            return power_of_t(2)
         if name := name_of(factor):
             return {self._variable(*name, factor.args[0]): 1}
         if self._with_weights and isinstance(factor, sympy.exp):
@@ -173,6 +165,23 @@ class ExpressionReader:
             f"{excerpt(factor)} is neither an integer nor a variable Y_i(a); give a Laurent "
             "polynomial in the Y with integer coefficients, such as Y_1(q**4)*Y_2(q)"
         )
+
+    def _power(self, factor: sympy.Pow, nesting: int) -> DeformedTerms:
+        exponent = rebuilt(factor.exp)
+        if _is_t(factor.base) and (2 * exponent).is_Integer:
+            self._frame.adopt(factor.base)
+            return power_of_t(int(2 * exponent))
+        if not exponent.is_Integer:
+            raise QCharError(
+                f"{excerpt(factor.base)} has the exponent {excerpt(factor.exp)}, which is "
+                "symbolic or not an integer; put an explicit integer in its place"
+            )
+        if exponent < 0 and self._forget_parameters and not name_of(factor.base):
+            # Without its parameters, a sum in a denominator could pass for a monomial.
+            reader = ExpressionReader(self._affine, self._frame, with_weights=True)
+            exact = reader.read(factor, nesting + 1)
+            return {collect((i, 0, e) for i, _, e in m): value for m, value in exact.items()}
+        return raised(self.read(factor.base, nesting + 1), int(exponent))
 
     def _variable(self, family: str, node: int, parameter: sympy.Expr) -> Monomial:
         affine, index = self._affine, self._affine.index(node)
@@ -185,6 +194,15 @@ class ExpressionReader:
         if family == "A":
             return collect((affine.places[j][0], 0, e) for j, _, e in factors)
         return ((index, 0, 1),)
+
+
+def _is_t(factor: sympy.Basic) -> bool:
+    return bool(factor.is_Symbol and factor.name == "t")
+
+
+def power_of_t(halves: int) -> DeformedTerms:
+    check_limit(halves // 2, MAX_DEGREE, "an exponent")
+    return {ONE: t_power(halves)}
 
 
 def of_family(affine: AffineType, family: str, variable: Variable) -> Monomial:

@@ -10,6 +10,7 @@ import sympy
 from qchar_sym.engine.laurent import Coefficient, bytes_of, powers
 from qchar_sym.engine.monomial import (
     CLASS_STRIDE,
+    AnyTerms,
     Factor,
     Monomial,
     Terms,
@@ -29,7 +30,7 @@ from qchar_sym.workarounds.presorted import products, sum_of_products
 Value = TypeVar("Value")
 
 _BATCH = 5_000  # monomials that share one ranking of their factors
-_T = -1  # stands for t where a factor has its node
+_T = -1  # the factor (_T, h, e) is t^(h e/2). Old pickles hold some with h = 0, which go unused
 _FAMILIES = {families.Y: "Y", families.PSI: "Psi", families.A: "A"}
 _WEIGHTS = {families.OMEGA: "omega", families.ALPHA: "alpha"}
 
@@ -134,6 +135,16 @@ class Frame:
         self, terms: Iterable[tuple[Monomial, Coefficient]], max_terms: int | None = None
     ) -> sympy.Expr:
         """Return the expanded sum of distinct monomials."""
+        return self._sum(terms, 2, max_terms)
+
+    def expression_in_halves(self, terms: AnyTerms, max_terms: int | None = None) -> sympy.Expr:
+        """Return a sum whose coefficients are polynomials in the square root of t."""
+        return self._sum(terms.items(), 1, max_terms)
+
+    def _sum(
+        self, terms: Iterable[tuple[Monomial, Coefficient]], halves: int, max_terms: int | None
+    ) -> sympy.Expr:
+        """Return a sum whose coefficients have the variable t^(halves/2)."""
         summands: list[tuple[Monomial, int]] = []
         in_t = 0  # the bytes of the integers in the polynomials in t
         for monomial, coefficient in terms:
@@ -143,7 +154,7 @@ class Frame:
                 in_t += 2 * bytes_of(coefficient)
                 reserve(bytes_of_terms(len(summands), len(monomial)) + in_t)
                 summands += [
-                    ((*monomial, (_T, 0, power)) if power else monomial, value)
+                    ((*monomial, (_T, halves, power)) if power else monomial, value)
                     for power, value in powers(coefficient).items()
                 ]
         check_terms(len(summands), max_terms)
@@ -161,17 +172,17 @@ class Frame:
     @evaluated
     def _factor(self, factor: Factor) -> sympy.Expr:
         if factor not in self._factors:
-            i, k, e = factor
-            family = i - i % STRIDE
-            node, parameter = (0, self.t) if i == _T else self.variable(i - family, k)
-            if family in _WEIGHTS:
-                found = sympy.exp(e * sympy.Symbol(f"{_WEIGHTS[family]}_{node}"))
-            else:
-                found = (
-                    parameter if i == _T else generator(node, _FAMILIES[family])(parameter)
-                ) ** e
-            self._factors[factor] = found
+            self._factors[factor] = self._new_factor(*factor)
         return self._factors[factor]
+
+    def _new_factor(self, i: int, k: int, e: int) -> sympy.Expr:
+        if i == _T:
+            return self.t ** sympy.Rational(k * e, 2)
+        family = i - i % STRIDE
+        node, parameter = self.variable(i - family, k)
+        if family in _WEIGHTS:
+            return sympy.exp(e * sympy.Symbol(f"{_WEIGHTS[family]}_{node}"))
+        return generator(node, _FAMILIES[family])(parameter) ** e
 
     def _split(self, parameter: sympy.Expr) -> tuple[sympy.Expr, int]:
         constant, exponent, own_q = split_parameter(parameter)
