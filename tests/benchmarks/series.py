@@ -29,9 +29,7 @@ def q_character(name, highest, depth):
 def construction(name, highest, depth):
     """The dimensions of all spaces of the graded model, with no SymPy sum."""
     V = module(name, highest)
-    ring, top = (
-        (V._ring, V._top) if hasattr(V, "_top") else (V._framed.ring, V._framed.character.top)
-    )
+    ring, top = V._framed.ring, V._framed.top
     g = {(i, k): e for i, k, e in part_in(PSI, top)} or orders_of(ring.cartan, top)
     yield
     model = GradedModel(lambda y: column_of(ring.cartan, y), g)
