@@ -299,7 +299,7 @@ BREAKS["energy"] = [
 SMALLEST = partial(
     test_minimal_affinizations.test_no_other_placing_of_the_strings_is_as_small, "B2", (2, 1), 14
 )
-OF_MINIMAL_AFFINIZATIONS = [
+BREAKS["minimal-spacing"] = [
     (minimal_monomial, "r[i] * weight[i]", "weight[i]", SMALLEST),
     (minimal_monomial, "r[j] * weight[j]", "weight[j]", SMALLEST),
     (minimal_monomial, "r[i] * cartan.matrix[i][j]", "cartan.matrix[i][j]", SMALLEST),
@@ -312,7 +312,7 @@ OF_MINIMAL_AFFINIZATIONS = [
         partial(SMALLEST.func, "C3", (1, 0, 1), 12),
     ),
 ]
-OTHER_RULES = {"bethe": OF_THE_BETHE_ANSATZ, "minimal": OF_MINIMAL_AFFINIZATIONS}
+OTHER_RULES = {"bethe": OF_THE_BETHE_ANSATZ}
 PASSED = set()
 
 

@@ -35,8 +35,10 @@ OF_PRODUCTS = {
 OF_SERIES = {"shifted-modules": "theorem", "graded-series": "deduction", "long-string": "deduction"}
 OF_CHAINS = {"baxter-relations": "theorem", "bethe-vectors": "theorem"}
 OF_CHAINS |= {"bethe-ansatz": "conjecture", "energy": "deduction"}
+OF_EXPRESSIONS = {"screening": "theorem", "minimal-spacing": "deduction"}
 STATUSES = (
     OF_PRODUCTS
+    | OF_EXPRESSIONS
     | OF_CHAINS
     | OF_SERIES
     | {
@@ -72,7 +74,7 @@ STATUSES = (
     }
 )
 NEVER_SAVED_AS_TEXT = {"pairwise", "q-system", "fermionic", "exchange", *OF_PRODUCTS, *OF_SERIES}
-NEVER_SAVED_AS_TEXT |= OF_CHAINS.keys()
+NEVER_SAVED_AS_TEXT |= OF_CHAINS.keys() | OF_EXPRESSIONS.keys()
 ADE, B, BC, FG = (f"kazhdan-lusztig-{types}" for types in ("ade", "b", "bc", "fg"))
 KR, REACHABLE, CLUSTER = "kr-special", "kazhdan-lusztig-reachable", "cluster-monomials"
 FOLDED_KR, FOLDED, UNFOLDED = "folding-kr", "folding-classical", "folding-exceptional"
@@ -437,3 +439,23 @@ def test_justify_names_what_it_needs(action, cause):
 def test_a_prime_rests_on_the_characters_that_refute_its_splits():
     """These two strings are KR modules, and the module is reachable."""
     assert keys(tensor("G2", "1_0 1_8").justify("is_prime", "character")) == [REACHABLE, KR]
+
+
+def test_an_algebra_says_what_its_answers_on_expressions_rest_on():
+    U = QuantumAffineAlgebra("C3")
+    V, chi = U.simple_module(COUNTEREXAMPLE), U.q_character(COUNTEREXAMPLE)
+    assert keys(U.justify("decompose", chi)) == keys(U.justify("factor", chi)) == ["definition"]
+    assert keys(U.justify("is_q_character", chi)) == ["screening"]
+    assert keys(U.justify("minimal_affinization", (1, 1, 0))) == ["minimal-spacing"]
+    for name, given in [("composition_factors", chi), ("q_character", COUNTEREXAMPLE)] * 2:
+        assert keys(U.justify(name, given)) == [BC]
+    assert U.justify("dimension", V).grounds == V.justify("dimension").grounds
+    with pytest.raises(QCharError, match="arguments of decompose: missing"):
+        U.justify("decompose")
+
+
+@pytest.mark.usefixtures("unproved")
+def test_an_algebra_names_a_conjecture_without_a_warning():
+    U = QuantumAffineAlgebra("G2")
+    assert keys(U.justify("q_character", IMAGINARY_G2)) == [FG]
+    assert keys(U.justify("q_character", "1_0")) == [KR]

@@ -10,6 +10,7 @@ from qchar_sym.errors import (
     warn_at_caller,
 )
 from qchar_sym.interface.algebra import Algebra, within_budget
+from qchar_sym.interface.justifying import Justifiable
 from qchar_sym.modules import RingElement, SimpleModule
 from qchar_sym.reading.arguments import read_terms
 from qchar_sym.series.sums import KnownBySeries
@@ -19,7 +20,7 @@ from qchar_sym.symbolic.parameter_checks import check_unrelated
 METHODS_OF_AN_EXPRESSION = ("auto", "character")  # which are the same
 
 
-class TakesExpressions(Algebra[SimpleModule]):
+class TakesExpressions(Algebra[SimpleModule], Justifiable):
     """The base of each part of a quantum affine algebra."""
 
     def _owns(self, expr: Any) -> bool:

@@ -20,8 +20,10 @@ from qchar_sym.errors import (
     QCharError,
     excerpt,
 )
+from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation
+from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import check_choice
 from qchar_sym.modules.shifting import shift, shifter
 from qchar_sym.reading.arguments import read_ceilings, read_deformed
@@ -46,6 +48,7 @@ class GrothendieckRing(TakesExpressions):
     Its methods take an element of the ring in any form: a SymPy expression, text or a module.
     """
 
+    @rests_on()
     def dominant_monomials(self, expr: Any, method: str = "auto") -> DominantMonomials:
         """Return the monomials of an expression that have no inverses.
 
@@ -83,6 +86,7 @@ class GrothendieckRing(TakesExpressions):
         dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
         return DominantMonomials(frame.items(highest_first(self._ring.cartan, dominant).items()))
 
+    @rests_on(catalogue.SCREENING)
     def is_q_character(self, expr: Any, *, truncate: Truncation = None) -> bool:
         r"""Return whether an expression is an integer combination of q-characters.
 
@@ -125,6 +129,7 @@ class GrothendieckRing(TakesExpressions):
             return obstruction(self._ring.cartan, terms) is None
         return not isinstance(truncated_factors(self._ring, terms, ceilings), Obstruction)
 
+    @rests_on()
     def composition_factors(
         self, expr: Any, method: str = "auto", *, truncate: Truncation = None
     ) -> CompositionFactors:
@@ -180,6 +185,7 @@ class GrothendieckRing(TakesExpressions):
         Answer(found, of_simples(ring, found)).warn_and_get("this list of composition factors")
         return CompositionFactors(frame.items(highest_first(ring.cartan, found).items()))
 
+    @rests_on()
     @evaluated
     @within_budget
     def factor(self, expr: Any) -> sympy.Expr:

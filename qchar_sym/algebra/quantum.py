@@ -18,8 +18,10 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.errors import QCharError
+from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import algebra_of, within_budget
 from qchar_sym.interface.framed import Truncation
+from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import (
     MAX_TERMS,
     as_integer,
@@ -227,6 +229,7 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         frame, highest = self._highest(m)
         return StandardModule(self._ring, frame, [highest])
 
+    @rests_on(catalogue.MINIMAL_SPACING)
     def minimal_affinization(
         self, weight: Any, a: Any = 1, *, reverse: bool = False
     ) -> SimpleModule:
@@ -450,6 +453,7 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         _, start = read_start(self._ring.affine, frame, 1, a)
         return Diagram(self._ring, frame, skew_shape(outer, inner), start)
 
+    @rests_on()
     def q_character(
         self,
         m: Any,
@@ -563,6 +567,7 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         frame, highest = self._of_simple(m, "frenkel_mukhin")
         return start_run(self._ring, frame, highest, read_flag("trace_back", trace_back), max_terms)
 
+    @rests_on()
     def kazhdan_lusztig(self, m: Any) -> KazhdanLusztigPolynomials:
         r"""Return the Kazhdan-Lusztig polynomials of the standard module :math:`E(m)`.
 

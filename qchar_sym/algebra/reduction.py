@@ -18,6 +18,7 @@ from qchar_sym.errors import (
     collected_warnings,
 )
 from qchar_sym.interface.algebra import within_budget
+from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import check_choice
 from qchar_sym.reading.characters import read_weights
 from qchar_sym.results import (
@@ -59,6 +60,7 @@ class Reduction(TakesExpressions):
             for Y_i, weight in zip(self.gens(), weights, strict=True)
         }
 
+    @rests_on()
     def weight_multiplicities(self, expr: Any) -> WeightMultiplicities:
         r"""Return the weights of an expression; that of :math:`Y_{i,a}` is :math:`\omega_i`.
 
@@ -90,6 +92,7 @@ class Reduction(TakesExpressions):
         """
         return self._weights(expr, "weight_multiplicities")
 
+    @rests_on()
     def character(self, expr: Any) -> sympy.Expr:
         r"""Return the ordinary character, in which :math:`e^{\omega_i}` replaces :math:`Y_{i,a}`.
 
@@ -110,6 +113,7 @@ class Reduction(TakesExpressions):
         """
         return formal_character(self._weights(expr, "character"))
 
+    @rests_on()
     def dimension(self, expr: Any, method: str = "auto") -> int:
         """Return the dimension that a q-character stands for: the sum of its coefficients.
 
@@ -141,6 +145,7 @@ class Reduction(TakesExpressions):
         check_choice("method", method, METHODS_OF_AN_EXPRESSION)
         return sum(self._invariant_weights(expr, "dimension").values())
 
+    @rests_on()
     def decompose(self, expr: Any, method: str = "auto") -> Decomposition:
         r"""Return the irreducible :math:`U_q(\mathfrak g)`-modules in a q-character.
 

@@ -28,7 +28,7 @@ from qchar_sym.matrices.chain import ChainMatrices
 from qchar_sym.matrices.point import Named, Point
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.printing.expressions import tex_fraction
-from qchar_sym.printing.styles import Style
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
@@ -53,7 +53,7 @@ def _with_real_site(question: Question[None], chain: "SpinChain", call: Call) ->
     return chain._framed.justify(question, besides=real.grounds)
 
 
-class SpinChain(ByValue, Justifiable):
+class SpinChain(ByValue, Justifiable, Written):
     r"""A row of simple modules, the *sites*, with a twist where the row closes to a ring.
 
     ``V.spin_chain(length)`` makes one. Its matrices are computed from R-matrices. The three

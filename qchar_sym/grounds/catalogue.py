@@ -315,6 +315,20 @@ LONG_STRING = _deduction(
     "modules is simple, since their long strings lie in one seed",
 )
 
+# What can be done with an expression.
+
+SCREENING = _theorem(
+    "screening",
+    "the combinations of q-characters are the expressions that every screening operator kills, "
+    "and these are the combinations of i-expansions at every node",
+    "FR FM Her2",
+)
+MINIMAL_SPACING = _deduction(
+    "minimal-spacing",
+    "the distances between the strings of a minimal affinization were found by trying every "
+    "placing for small weights, and have no proof here",
+)
+
 # What the Bethe ansatz gives.
 
 BAXTER = _theorem(

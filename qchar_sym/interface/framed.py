@@ -70,7 +70,7 @@ class FramedCharacter(Generic[Lazy]):
         """Return the value of an answer, after a warning if it is conjectural."""
         found = self.answer(question, method, max_terms)
         if not found.conjectures:
-            return found.value
+            return found.get()
         return found.warn_and_get(f"{question.subject} of {self.name()}")
 
     def justify(

@@ -5,12 +5,12 @@ from functools import partial
 from inspect import signature
 from typing import Any, NamedTuple, TypeVar
 
-from qchar_sym.errors import QCharError, excerpt
-from qchar_sym.grounds import Justification
+from qchar_sym.engine.routes.question import noted_grounds
+from qchar_sym.errors import QCharError, collected_warnings, excerpt
+from qchar_sym.grounds import Ground, Justification
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.mixins.guesses import nearest
 from qchar_sym.mixins.renaming import with_new_names
-from qchar_sym.printing.styles import Written
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
@@ -20,6 +20,7 @@ class Call(NamedTuple):
 
     name: str
     arguments: Mapping[str, Any]
+    run: Callable[[], object]  # the method with these
 
     @property
     def method(self) -> Any:
@@ -50,15 +51,30 @@ def asks(question: Any, why: Callable[..., Any] = of_itself) -> Callable[[Method
     return marked
 
 
-class Justifiable(Written):
+def rests_on(*grounds: Ground) -> Callable[[Method], Method]:
+    """Mark a method of an algebra. It rests on these grounds, and on each answer that it uses."""
+    return asks(grounds, _by_running)
+
+
+def _by_running(own: tuple[Ground, ...], owner: Any, call: Call) -> Justification:
+    try:
+        signature(call.run).bind()
+    except TypeError as error:
+        raise QCharError(f"justify takes the arguments of {call.name}: {error}") from None
+    with noted_grounds() as used, collected_warnings():
+        call.run()
+    return Justification([*own, *used], "A module's own justify says which method gives a theorem.")
+
+
+class Justifiable:
     """An object whose methods are marked by `asks`."""
 
     def justify(self, question: str, *arguments: Any, **options: Any) -> Justification:
         """Return what the answer of one method rests on.
 
         The grounds belong to the route that answers, so the answer is computed if it is not yet
-        known. The terms of a character, and matrices, are not needed for this, and are not built.
-        No warning is issued.
+        known. A module builds no terms of a character and no matrices for this, whereas an algebra
+        runs its method in full. No warning is issued.
 
         Parameters
         ----------
@@ -90,6 +106,8 @@ class Justifiable(Written):
         'theorem'
         >>> V.spin_chain(2).justify("bethe_equations").status
         'conjecture'
+        >>> QuantumAffineAlgebra("B2").justify("minimal_affinization", (1, 1)).status
+        'deduction'
         """
         kind = type(self)
         names = tuple(name for name in dir(kind) if hasattr(getattr(kind, name), "why"))
@@ -108,5 +126,6 @@ class Justifiable(Written):
             given = signature(method).bind_partial(*arguments, **options).arguments
         except TypeError as error:
             raise QCharError(f"justify takes the arguments of {question}: {error}") from None
-        found: Justification = method.why(self, Call(question, given))
+        run = partial(method, *arguments, **options)
+        found: Justification = method.why(self, Call(question, given, run))
         return found

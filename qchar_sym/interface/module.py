@@ -13,7 +13,7 @@ from qchar_sym.interface.algebra import algebra_of
 from qchar_sym.interface.framed import Truncation
 from qchar_sym.interface.justifying import Justifiable, asks, to_its_depth
 from qchar_sym.limits import MAX_DEGREE, MAX_TERMS, as_integer, check_degree, check_limit
-from qchar_sym.printing.styles import Style
+from qchar_sym.printing.styles import Style, Written
 from qchar_sym.resources.progress import Progress
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.frame import Frame
@@ -21,7 +21,7 @@ from qchar_sym.symbolic.frame import Frame
 Sum = TypeVar("Sum", bound="ModuleOrSum[Any]")
 
 
-class ModuleOrSum(Justifiable, Generic[Sum]):
+class ModuleOrSum(Justifiable, Written, Generic[Sum]):
     """A module, or an integer combination of modules. An integer is a multiple of L(1)."""
 
     _framed: Any  # a FramedCharacter or a FramedSeries

@@ -73,6 +73,8 @@ def results():
             value = getattr(special.get(name, owner), name)
             if name == "justify" and isinstance(owner, SpinChain):
                 value = value("energy")
+            if name == "justify" and owner is A2:
+                value = value("decompose", chi)
             if inspect.ismethod(value):
                 parameters = inspect.signature(value).parameters.values()
                 needs_none = all(p.default is not p.empty for p in parameters)

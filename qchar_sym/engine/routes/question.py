@@ -10,6 +10,7 @@ each limited stage ended, and a question that is asked again is answered on the 
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -40,6 +41,7 @@ SHORT_TURN = 30_000  # steps, which take about a tenth of a second at most
 LONG_TURN = 600_000  # steps, which suffice for the smallest seed of nearly any module
 LONG_WAIT = 2.0  # seconds. They decide only when advice is given, and never a result
 _KEPT_OUTCOMES = 100_000
+_NOTED: ContextVar[list[Ground] | None] = ContextVar("noted grounds", default=None)
 
 
 class Answer(NamedTuple, Generic[Found]):
@@ -60,7 +62,24 @@ class Answer(NamedTuple, Generic[Found]):
         """Return the value, after a warning for each conjecture that `subject` rests on."""
         for ground in self.conjectures:
             warn_at_caller(f"{subject} rests on {OPEN_PROBLEMS[ground]}", ConjectureWarning)
+        return self.get()
+
+    def get(self) -> Found:
+        """Return the value for the user, and note its grounds if `justify` is waiting for them."""
+        if (noted := _NOTED.get()) is not None:
+            noted.extend(self.grounds)
         return self.value
+
+
+@contextmanager
+def noted_grounds() -> Iterator[list[Ground]]:
+    """Collect the grounds of every answer that goes to the user within."""
+    grounds: list[Ground] = []
+    token = _NOTED.set(grounds)
+    try:
+        yield grounds
+    finally:
+        _NOTED.reset(token)
 
 
 Route = Callable[[Any], Answer[Value] | None]  # of a Character, or of a Series
