@@ -15,7 +15,7 @@ from qchar_sym import QCharError
 from qchar_sym.chains.bethe import BetheAnsatz
 from qchar_sym.engine.cluster import heads, mutation, proofs
 from qchar_sym.engine.construction import graded
-from qchar_sym.engine.minimal_affinization import minimal_monomial
+from qchar_sym.engine.minimal_affinization import line_of_nodes, minimal_monomial
 from qchar_sym.engine.routes import coverage, head_by_maps, poles, series
 from qchar_sym.engine.routes import heads as routes
 from qchar_sym.engine.series import layers
@@ -304,6 +304,7 @@ BREAKS["minimal-spacing"] = [
     (minimal_monomial, "r[j] * weight[j]", "weight[j]", SMALLEST),
     (minimal_monomial, "r[i] * cartan.matrix[i][j]", "cartan.matrix[i][j]", SMALLEST),
     (minimal_monomial, "matrix[i][j]", "matrix[j][i]", SMALLEST),
+    (line_of_nodes, " and not weight[i]", "", partial(SMALLEST.func, "D4", (1, 0, 0, 2), 10)),
     (minimal_monomial, "r[j] * (weight[j] - 1)", "weight[j] - 1", SMALLEST),
     (
         minimal_monomial,

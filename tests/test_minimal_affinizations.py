@@ -39,7 +39,7 @@ def precedes(U, ours, theirs):
 
 
 @conjectural
-@pytest.mark.quick_cases(4)
+@pytest.mark.quick_cases(5)
 @pytest.mark.parametrize(
     ("name", "weight", "reach"),
     [
@@ -47,6 +47,10 @@ def precedes(U, ours, theirs):
         ("G2", (1, 1), 14),
         ("C3", (1, 0, 1), 12),
         ("A2", (1, 2), 8),
+        ("D4", (1, 0, 0, 2), 10),
+        *(("D4", w, 12) for w in [(1, 1, 0, 0), (0, 2, 1, 0), (0, 0, 2, 2), (1, 1, 1, 0)]),
+        *((n, w, 12) for n in ("D5", "E6") for w in weights(int(n[1]), 2) if w.count(1) == 2),
+        *(("D5", w, 12) for w in [(2, 0, 0, 0, 1), (0, 0, 1, 1, 1), (1, 0, 1, 1, 0)]),
         *((name, w, 22) for name in ("B2", "C2", "G2") for w in [(1, 2), (2, 2), (3, 1)]),
         *((name, w, 18) for name in ("A3", "B3", "C3") for w in [(2, 0, 1), (0, 1, 2), (1, 1, 1)]),
         *((name, w, 18) for name in ("B4", "C4") for w in [(1, 0, 0, 2), (0, 1, 0, 1)]),
@@ -85,10 +89,11 @@ def test_the_first_example_of_the_paper():
 
 
 @pytest.mark.parametrize("reverse", [False, True])
-def test_one_string_is_a_kr_module(reverse):
-    U = QuantumAffineAlgebra("F4")
-    for i, k in product(range(1, 5), range(3)):
-        weight = [k * (j == i) for j in range(1, 5)]
+@pytest.mark.parametrize("name", ["F4", "D5", "E8"])
+def test_one_string_is_a_kr_module(name, reverse):
+    U = QuantumAffineAlgebra(name)
+    for i, k in product(U.nodes, range(3)):
+        weight = [k * (j == i) for j in U.nodes]
         assert U.minimal_affinization(weight, a, reverse=reverse) == U.kr_module(i, k, a)
 
 
@@ -100,8 +105,8 @@ def test_the_parameter_is_that_of_the_lowest_factor():
 @pytest.mark.parametrize(
     ("name", "arguments", "cause"),
     [
-        ("D4", [(1, 0, 1, 1)], "has a branch"),
-        ("E6", [(1, 0, 0, 0, 0, 0)], "use kr_module"),
+        ("D4", [(1, 0, 1, 1)], "nodes 1, 3 and 4, which lie on three branches"),
+        ("E7", [(1, 1, 1, 1, 0, 1, 0)], "nodes 1, 2 and 6"),
         ("A4^(2)", [(1, 1)], "twisted type"),
         ("A2", [(1, -1)], "not a dominant weight"),
         ("A2", [(1,)], "tuple of 2"),

@@ -238,7 +238,8 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         Modules are compared by the multiplicities of their components for :math:`U_q(\mathfrak g)`,
         from the highest one down. The smallest has one string at each node, as a
         Kirillov-Reshetikhin module has at one node. In type A it is the *evaluation module*, which
-        has only one component. The Dynkin diagram must be a line, as in types A, B, C, F4 and G2.
+        has only one component. In types D and E, the nodes at which the weight is not 0 must lie
+        on one line of the Dynkin diagram.
 
         Parameters
         ----------
@@ -247,9 +248,9 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         a : sympy.Expr or str
             The spectral parameter of the factor with the lowest power of q.
         reverse : bool
-            The powers of q rise along the diagram, from the end with the lower number. With this
-            option they fall. Up to a shift, these are the only two minimal affinizations, and they
-            are isomorphic over :math:`U_q(\mathfrak g)`.
+            The powers of q rise along the diagram, or in types D and E along that line, from the
+            end with the lower number. With this option they fall. Up to a shift, these are the only
+            two minimal affinizations, and they are isomorphic over :math:`U_q(\mathfrak g)`.
 
         Returns
         -------
@@ -258,23 +259,25 @@ class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(Affine
         Raises
         ------
         QCharError
-            If the diagram has a branch, if the type is twisted, or if the weight is not dominant.
+            If the weight lies on no line or is not dominant, or if the type is twisted.
 
         References
         ----------
-        [CP]_ classifies these modules. The distances between the strings are not quoted. They
-        rest on this project's tests, which try every other placing for small weights.
+        [CP]_ and [CP2]_ classify these modules. The distances between the strings are not quoted.
+        They rest on this project's tests, which try every other placing for small weights.
 
         Examples
         --------
         >>> V = QuantumAffineAlgebra("A2").minimal_affinization((2, 1))
         >>> V, V.decompose()
         (L(Y_1(1)*Y_1(q**2)*Y_2(q**5)) of A2, {(2, 1): 1})
+        >>> QuantumAffineAlgebra("D4").minimal_affinization((1, 0, 0, 1))
+        L(Y_1(1)*Y_4(q**4)) of D4
         """
         affine, cartan, frame = self._ring.affine, self._ring.cartan, Frame()
         affine.refuse_twist("a minimal affinization")
-        line = line_of_nodes(cartan)[:: -1 if read_flag("reverse", reverse) else 1]
         lengths = read_weight(cartan, weight, dominant=True)
+        line = line_of_nodes(cartan, lengths)[:: -1 if read_flag("reverse", reverse) else 1]
         check_degree(sum(lengths))
         _, start = read_start(affine, frame, 1, a)
         return SimpleModule(self._ring, frame, [minimal_monomial(cartan, lengths, line, start)])

@@ -1,4 +1,4 @@
-"""The smallest module with a given highest weight, where the Dynkin diagram is a line.
+"""The smallest module with a given highest weight, whose nodes lie on one line of the diagram.
 
 Chari and Pressley [CP] show that its highest monomial has one string at each node, and that these
 strings follow each other along the line, in either direction. Let the weight have the coordinates
@@ -7,8 +7,9 @@ comes after its neighbour i has
 
     c_j = c_i + r_i l_i + r_j l_j - r_i C_ij.
 
-A node with l_i = 0 has an empty string, whose centre still counts. This form of the spacing is not
-quoted: the tests find it by trying every placing of the strings.
+A node with l_i = 0 has an empty string, whose centre still counts. In types D and E, the line may
+pass through the branch [CP2]. This form of the spacing is not quoted: the tests find it by trying
+every placing of the strings.
 """
 
 from itertools import dropwhile
@@ -18,16 +19,25 @@ from qchar_sym.errors import QCharError
 from qchar_sym.root_system.cartan import Cartan, Weight
 
 
-def line_of_nodes(cartan: Cartan) -> list[int]:
-    """Return the nodes along the diagram, from the end with the lower number."""
-    if any(len(near) > 2 for near in cartan.neighbours):
+def line_of_nodes(cartan: Cartan, weight: Weight) -> list[int]:
+    """Return the nodes along a line that holds the weight, from the end with the lower number.
+
+    That is the whole diagram, or if this has a branch, the shortest such line.
+    """
+    near = {i: set(others) for i, others in enumerate(cartan.neighbours)}
+    if any(len(others) > 2 for others in near.values()):
+        while idle := {i for i, others in near.items() if len(others) < 2 and not weight[i]}:
+            near = {i: others - idle for i, others in near.items() if i not in idle}
+    ends = [i for i, others in near.items() if len(others) < 2]
+    if len(ends) > 2:
         raise QCharError(
-            f"the diagram of {cartan.name} has a branch, so a weight can have several minimal "
-            "affinizations; for a multiple of one fundamental weight, use kr_module"
+            "the weight is not 0 at the nodes {}, {} and {}, ".format(*(i + 1 for i in ends))
+            + f"which lie on three branches of the diagram of {cartan.name}, so it can have "
+            "several minimal affinizations; give one of them by its highest monomial"
         )
-    line = [min(i for i, near in enumerate(cartan.neighbours) if len(near) < 2)]
-    while len(line) < cartan.rank:
-        line += set(cartan.neighbours[line[-1]]) - set(line[-2:])
+    line = ends[:1]
+    while len(line) < len(near):
+        line += near[line[-1]] - set(line[-2:])
     return line
 
 
