@@ -14,6 +14,7 @@ from qchar_sym.errors import ParameterWarning, QCharError, TooLargeError, excerp
 
 MAX_RANK = 250
 MAX_DEGREE = 10_000  # factors Y in a highest monomial; boxes in a diagram; any exponent
+MAX_A_FACTORS = 100_000  # different A in one monomial
 MAX_Q_EXPONENT = 10**15
 MAX_CLASSES = 1_000  # unrelated spectral parameters in one expression
 MAX_TEXT_LENGTH = 500_000_000

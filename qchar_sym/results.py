@@ -200,6 +200,20 @@ class DominantMonomials(_Table[sympy.Expr, int]):
         )
 
 
+class MonomialExponents(_Table[tuple[int, int], int]):
+    r"""A dictionary of the exponent of each variable of a monomial, by its node and its power of q.
+
+    Examples
+    --------
+    >>> print(latex(QuantumAffineAlgebra("A2").exponents("1_4 2_0^-2")))
+    {u_{1,4} = 1},\ {u_{2,0} = -2}
+    """
+
+    def _tex(self, limit: int | None = None) -> str:
+        shown = [f"{{u_{{{i},{k}}} = {e}}}" for (i, k), e in islice(self.items(), limit)]
+        return COMMA.join(with_rest(shown, len(self))) or r"\emptyset"
+
+
 class PrimeFactors(_Table[sympy.Expr, int]):
     r"""A dictionary of the multiplicity of each prime factor, by its highest monomial.
 

@@ -1,9 +1,9 @@
 """How the methods of an algebra take an expression: as SymPy, as text or as a module."""
 
 from itertools import chain
-from typing import Any
+from typing import Any, cast
 
-from qchar_sym.engine.monomial import Terms, is_dominant
+from qchar_sym.engine.monomial import DeformedTerms, Terms, has_t, is_dominant
 from qchar_sym.errors import (
     ParameterWarning,
     QCharError,
@@ -11,8 +11,9 @@ from qchar_sym.errors import (
 )
 from qchar_sym.interface.algebra import Algebra, within_budget
 from qchar_sym.interface.justifying import Justifiable
+from qchar_sym.limits import MAX_TERMS
 from qchar_sym.modules import RingElement, SimpleModule
-from qchar_sym.reading.arguments import read_terms
+from qchar_sym.reading.arguments import read_deformed, read_terms
 from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated
@@ -39,6 +40,24 @@ class TakesExpressions(Algebra[SimpleModule], Justifiable):
         frame = self._frame()
         terms = read_terms(self._ring.affine, frame, expr)
         check_unrelated(frame, chain.from_iterable(terms))
+        return frame, terms
+
+    @within_budget
+    def _terms_of(self, expr: Any) -> tuple[Frame, Terms]:
+        """Return the terms of an expression, or those of the q-character of a module."""
+        if not self._owns(expr):
+            return self._read(expr)
+        return expr._framed.frame, dict(expr._framed.stream(None, MAX_TERMS, ordered=False))
+
+    @within_budget
+    def _in_halves(self, expr: Any, with_psi: bool = False) -> tuple[Frame, DeformedTerms]:
+        """Return the same, with coefficients that may be polynomials in the square root of t."""
+        if self._owns(expr):
+            return cast("tuple[Frame, DeformedTerms]", self._terms_of(expr))
+        affine, frame = self._ring.affine, self._frame()
+        terms = read_deformed(affine, frame, expr, with_psi and affine.has_category_o)
+        if affine.order > 1 and has_t(terms):
+            affine.refuse_twist("an expression with t")
         return frame, terms
 
 

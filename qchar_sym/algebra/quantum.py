@@ -7,6 +7,7 @@ import sympy
 
 from qchar_sym.algebra.category_o import CategoryO
 from qchar_sym.algebra.grothendieck import GrothendieckRing
+from qchar_sym.algebra.monomials import Monomials
 from qchar_sym.algebra.reduction import Reduction
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import type_a
@@ -51,7 +52,9 @@ from qchar_sym.vocabulary.weights import read_weight
 ENGINES = ("auto", "compiled", "python")
 
 
-class QuantumAffineAlgebra(GrothendieckRing, Reduction, CategoryO, types=(AffineType, TwistedType)):
+class QuantumAffineAlgebra(
+    GrothendieckRing, Reduction, Monomials, CategoryO, types=(AffineType, TwistedType)
+):
     r"""A quantum affine algebra :math:`U_q(\hat{\mathfrak g})`, twisted or not, for generic q.
 
     Its simple finite-dimensional modules are named by *highest monomials*, which are products of

@@ -95,12 +95,26 @@ def projection(monomial: Monomial, node: int) -> Monomial:
     return tuple([factor for factor in monomial if factor[0] == node])
 
 
+def by_class(monomial: Monomial) -> list[Monomial]:
+    """Split a monomial into its parts with unrelated spectral parameters."""
+    parts: dict[int, list[Factor]] = {}
+    for factor in monomial:
+        parts.setdefault(split_position(factor[1])[0], []).append(factor)
+    return list(map(tuple, parts.values()))
+
+
 def is_dominant(monomial: Monomial) -> bool:
     return all(e > 0 for _, _, e in monomial)
 
 
 def is_i_dominant(monomial: Monomial, node: int) -> bool:
     return all(e > 0 for i, _, e in monomial if i == node)
+
+
+def is_right_negative(monomial: Monomial) -> bool:
+    """Return whether the monomial is not 1, and each class of it ends with inverses alone."""
+    ends = set(map(highest_position, by_class(monomial)))
+    return bool(monomial) and all(e < 0 for _, k, e in monomial if k in ends)
 
 
 def weight(cartan: Cartan, monomial: Monomial) -> Weight:
@@ -227,6 +241,10 @@ def multiply_terms(
 
 def shifted_terms(terms: Mapping[Monomial, Value], offset: int) -> dict[Monomial, Value]:
     return {shifted(monomial, offset): coefficient for monomial, coefficient in terms.items()}
+
+
+def has_t(terms: AnyTerms) -> bool:
+    return not all(isinstance(coefficient, int) for coefficient in terms.values())
 
 
 def terms_at_one(terms: AnyTerms) -> Terms:

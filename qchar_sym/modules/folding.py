@@ -1,17 +1,16 @@
 """Fold an expression or a module of the untwisted parent into a twisted type."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from qchar_sym.engine.monomial import (
-    Factor,
     Monomial,
     Terms,
     Variable,
     add_term,
+    by_class,
     collect,
     product_of,
     split_position,
@@ -80,10 +79,7 @@ class _Folding:
 
     def _simple_parts(self, highest: Monomial) -> list[Monomial]:
         """Return one folded monomial; or one for each class of parameters, if two classes merge."""
-        by_class: dict[int, list[Factor]] = defaultdict(list)
-        for factor in highest:
-            by_class[split_position(factor[1])[0]].append(factor)
-        parts = [self._monomial(tuple(factors)) for factors in by_class.values()]
+        parts = list(map(self._monomial, by_class(highest)))
         classes = {split_position(part[0][1])[0] for part in parts}
         return parts if len(classes) < len(parts) else [product_of(parts)]
 

@@ -1,6 +1,7 @@
 """Take in text or SymPy as terms, a monomial, a highest monomial or a spectral parameter."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 import sympy
@@ -12,6 +13,7 @@ from qchar_sym.engine.monomial import (
     Variable,
     collect,
     degree,
+    has_t,
     kr_monomial,
     terms_at_one,
 )
@@ -141,6 +143,15 @@ def read_ceilings(affine: AffineType, truncate: Any) -> tuple[int, ...] | None:
     return affine.ceilings([as_integer(k, "truncate, an exponent of q,") for k in given])
 
 
+def read_nodes(affine: AffineType, nodes: Any) -> tuple[int, ...]:
+    """Return the indices of one of the user's nodes or of a collection of them, in order."""
+    is_many = is_iterable(nodes) and not isinstance(nodes, str | bytes)
+    given = islice(nodes, MAX_DEGREE + 1) if is_many else [nodes]
+    indices = list(map(affine.index, given))
+    check_limit(len(indices), MAX_DEGREE, "the number of nodes")
+    return tuple(sorted(set(indices)))
+
+
 def read_side(side: object) -> int:
     """Return the direction in which a dual shifts the spectral parameters."""
     if not isinstance(side, str) or side not in ("right", "left"):
@@ -149,7 +160,7 @@ def read_side(side: object) -> int:
 
 
 def without_t(terms: DeformedTerms) -> Terms:
-    if not all(isinstance(coefficient, int) for coefficient in terms.values()):
+    if has_t(terms):
         raise QCharError("the expression contains t, and a q-character is needed; set t = 1 first")
     return terms_at_one(terms)
 

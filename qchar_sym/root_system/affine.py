@@ -1,5 +1,6 @@
 """The type of an algebra as users see it, apart from the Cartan data that the engine runs on."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,6 +54,10 @@ class AffineType:
     def index(self, node: object) -> int:
         """Turn a user's node, which counts from 1, into an index."""
         return self.classical.index(node, self.name)
+
+    def above(self, nodes: Iterable[int]) -> frozenset[int]:
+        """Return the engine's nodes that make up some of the user's."""
+        return frozenset(j for i in nodes for j in self.orbits[i])
 
     def fold(self, weight: Weight) -> Weight:
         """Return the user's weight for one of the engine."""

@@ -52,6 +52,10 @@ def results():
         **{"category_o_module": ("1_0^-1",)},
         **{"transfer_matrix": (W, u), "eigenvalue": (W, u, {1: [z]})},
         **dict.fromkeys(["bethe_equations", "energy"], ({1: [z], 2: [u]},)),
+        **dict.fromkeys(
+            ["exponents", "weight", "is_dominant", "is_right_negative"], ("1_2^-1 2_1",)
+        ),
+        **{"is_below": (1, "1_0 2_3"), "to_a": (chi / W.highest_monomial,)},
         **{"coloring": ("1_0^2 2_3",), "q_character": ("1_0",), "fold": (chi,)},
     }
     owners = [A2, A2.root_system, V, V - W, A2.standard_module("1_-1 1_-3"), A2.t_system(1, 1)]

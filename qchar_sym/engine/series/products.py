@@ -30,11 +30,12 @@ from qchar_sym.engine.monomial import (
     lowering,
     product_of,
     split_position,
+    weight,
 )
 from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
-from qchar_sym.engine.series.families import ALPHA, OMEGA, PSI, in_psi, part_in
+from qchar_sym.engine.series.families import ALPHA, OMEGA, PSI, Y, in_psi, part_in
 from qchar_sym.grounds import Ground
 from qchar_sym.grounds.catalogue import SHIFTED_MODULES
 from qchar_sym.limits import MAX_DEGREE, check_limit
@@ -206,6 +207,21 @@ class OfAffinization(Series):
             _, memory_limit, progress = self.ring.engine.choices
             rings[nodes] = Ring(Engine(own, True, memory_limit, progress))
         return cast(Ring, rings[nodes])
+
+
+def in_y(cartan: Cartan, monomial: Monomial) -> Monomial | None:
+    """Undo `in_psi`, or return None if the Psi and the weight are no monomial in the Y."""
+    factors: list[tuple[int, int, int]] = []
+    for i, k, total, following in along_strings(cartan, part_in(PSI, monomial)):
+        if total and following is None:
+            return None
+        r = cartan.symmetrizer[i]
+        positions = range(k + r, following or 0, 2 * r) if total else range(0)
+        check_limit(len(factors) + len(positions), MAX_DEGREE, "the number of factors Y")
+        factors += [(i, position, total) for position in positions]
+    if weight(cartan, tuple(factors)) != weight(cartan, part_in(OMEGA, monomial)):
+        return None
+    return collect([*factors, *part_in(Y, monomial)])
 
 
 def series_of(ring: Ring, factors: Sequence[Monomial]) -> Series:
