@@ -13,10 +13,12 @@ from qchar_sym.limits import digits, long_integers
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import (
     SHOWN_TERMS,
+    Notation,
     plain_expression,
     plain_vertex,
     tex_expression,
     tex_fraction,
+    tex_parameter,
     tex_vertex,
     tex_weight,
 )
@@ -102,9 +104,9 @@ def _joined(terms: Iterable[str], count: int, limit: int | None, sign: str = "+"
     return signed_sum(with_rest(list(islice(terms, limit)), count), sign)
 
 
-def tex_multiple(n: int | sympy.Expr, symbol: str) -> str:
-    """Return an integer or a polynomial in t, times a symbol."""
-    text = digits(n) if isinstance(n, int) else tex_expression(n)
+def tex_multiple(n: int | sympy.Expr, symbol: str, limit: int | None = None) -> str:
+    """Return an integer or a sum, of which `limit` terms are shown, times a symbol."""
+    text = digits(n) if isinstance(n, int) else Notation(limit).expression(n)
     if symbol == "1":
         return text
     if isinstance(n, sympy.Add):
@@ -212,6 +214,32 @@ class MonomialExponents(_Table[tuple[int, int], int]):
     def _tex(self, limit: int | None = None) -> str:
         shown = [f"{{u_{{{i},{k}}} = {e}}}" for (i, k), e in islice(self.items(), limit)]
         return COMMA.join(with_rest(shown, len(self))) or r"\emptyset"
+
+
+class Screening(_Table[sympy.Expr, sympy.Expr]):
+    r"""A dictionary of the coefficient of each symbol :math:`S_{i,a}`, by its parameter.
+
+    Attributes
+    ----------
+    node : int
+        The node :math:`i`.
+
+    Examples
+    --------
+    >>> print(latex(QuantumAffineAlgebra("A2").screening(2, "2_1 + 1_0 2_1")))
+    \left(Y_{1,q^{0}} Y_{2,q} + Y_{2,q}\right) S_{2,q}
+    """
+
+    def __init__(self, coefficients: Any = (), node: int = 1) -> None:
+        super().__init__(coefficients)
+        self.node = node
+
+    def _tex(self, limit: int | None = None) -> str:
+        terms = (
+            tex_multiple(n, f"S_{{{self.node},{tex_parameter(a, as_index=True)}}}", limit)
+            for a, n in self.items()
+        )
+        return _joined(terms, len(self), limit)
 
 
 class PrimeFactors(_Table[sympy.Expr, int]):

@@ -8,6 +8,7 @@ import sympy
 from qchar_sym.algebra.category_o import CategoryO
 from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.algebra.monomials import Monomials
+from qchar_sym.algebra.operations import Operations
 from qchar_sym.algebra.reduction import Reduction
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import type_a
@@ -53,7 +54,7 @@ ENGINES = ("auto", "compiled", "python")
 
 
 class QuantumAffineAlgebra(
-    GrothendieckRing, Reduction, Monomials, CategoryO, types=(AffineType, TwistedType)
+    GrothendieckRing, Reduction, Monomials, Operations, CategoryO, types=(AffineType, TwistedType)
 ):
     r"""A quantum affine algebra :math:`U_q(\hat{\mathfrak g})`, twisted or not, for generic q.
 
