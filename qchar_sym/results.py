@@ -242,6 +242,31 @@ class Screening(_Table[sympy.Expr, sympy.Expr]):
         return _joined(terms, len(self), limit)
 
 
+class Restriction(_Table[sympy.Expr, int]):
+    r"""A dictionary of the coefficient of each character :math:`L_J(m)`, by the monomial m.
+
+    Attributes
+    ----------
+    nodes : tuple of int
+        The set :math:`J`.
+
+    Examples
+    --------
+    >>> U = QuantumAffineAlgebra("A2")
+    >>> print(latex(U.restrict(U.fundamental_module(1), [1])))
+    L_{\{1\}}(Y_{1,q^{0}}) + L_{\{1\}}(Y^{-1}_{2,q^{3}})
+    """
+
+    def __init__(self, multiples: Any = (), nodes: tuple[int, ...] = ()) -> None:
+        super().__init__(multiples)
+        self.nodes = nodes
+
+    def _tex(self, limit: int | None = None) -> str:
+        name = r"L_{\{" + ",".join(map(str, self.nodes)) + r"\}}"
+        terms = (tex_multiple(n, f"{name}({tex_expression(m)})") for m, n in self.items())
+        return _joined(terms, len(self), limit)
+
+
 class PrimeFactors(_Table[sympy.Expr, int]):
     r"""A dictionary of the multiplicity of each prime factor, by its highest monomial.
 

@@ -23,8 +23,9 @@ from qchar_sym.engine.series.products import OfCategoryO
 from qchar_sym.engine.smallest import cutting, polynomials, primes, signs, values
 from qchar_sym.grounds.catalogue import CATALOGUE
 from qchar_sym.matrices import zeros
+from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.kac_moody import KacMoody
-from tests import test_bethe, test_heads, test_minimal_affinizations, test_series
+from tests import test_bethe, test_heads, test_minimal_affinizations, test_series, test_subdiagrams
 from tests import test_deductions as tests
 from tests.helpers.support import conjectural
 from tests.helpers.twisted import mono
@@ -312,6 +313,14 @@ BREAKS["minimal-spacing"] = [
         "filter(lambda node:",
         partial(SMALLEST.func, "C3", (1, 0, 1), 12),
     ),
+]
+OWN_ALGEBRA = partial(
+    test_subdiagrams.test_a_twisted_subdiagram_has_the_character_of_its_own_algebra,
+    *test_subdiagrams.TWISTED[0],
+)
+BREAKS["folding-nodes"] = [
+    (AffineType.above, "self.orbits[i]", "self.orbits[i][:1]", OWN_ALGEBRA),
+    (AffineType.above, "self.orbits[i]", "[i]", OWN_ALGEBRA),
 ]
 OTHER_RULES = {"bethe": OF_THE_BETHE_ANSATZ}
 PASSED = set()

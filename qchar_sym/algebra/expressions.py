@@ -3,10 +3,12 @@
 from itertools import chain
 from typing import Any, cast
 
-from qchar_sym.engine.monomial import DeformedTerms, Terms, has_t, is_dominant
+from qchar_sym.engine.monomial import ONE, AnyTerms, DeformedTerms, Terms, has_t, is_dominant
+from qchar_sym.engine.ring.membership import Obstruction
 from qchar_sym.errors import (
     ParameterWarning,
     QCharError,
+    excerpt,
     warn_at_caller,
 )
 from qchar_sym.interface.algebra import Algebra, within_budget
@@ -59,6 +61,19 @@ class TakesExpressions(Algebra[SimpleModule], Justifiable):
         if affine.order > 1 and has_t(terms):
             affine.refuse_twist("an expression with t")
         return frame, terms
+
+
+def in_words(frame: Frame, terms: AnyTerms, fault: Obstruction) -> str:
+    """Say which coefficient is wrong. One with t is a polynomial in its square root."""
+    where = "" if fault.node is None else f" at node {frame.coordinates(fault.node, 0)[0]}"
+    right, given = (
+        excerpt(frame.expression_in_halves({ONE: value}))
+        for value in (fault.coefficient, terms.get(fault.monomial, 0))
+    )
+    return (
+        f"by the expansions of higher monomials{where}, {frame.monomial(fault.monomial)} should "
+        f"have the coefficient {right}, not {given}"
+    )
 
 
 def warn_if_highest(terms: Terms, method: str) -> None:

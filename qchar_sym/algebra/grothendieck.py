@@ -7,6 +7,7 @@ import sympy
 from qchar_sym.algebra.expressions import (
     METHODS_OF_AN_EXPRESSION,
     TakesExpressions,
+    in_words,
     warn_if_highest,
 )
 from qchar_sym.algebra.reduction import check_invariant
@@ -175,13 +176,8 @@ class GrothendieckRing(TakesExpressions):
             found = obstruction(ring.cartan, terms) or ring.composition_factors(dominant)
         if isinstance(found, Obstruction):
             what = "a truncated q-character" if ceilings else "in the image of chi_q"
-            where = "" if found.node is None else f" at node {frame.coordinates(found.node, 0)[0]}"
-            raise QCharError(
-                f"the expression is not {what}: by the expansions of higher monomials{where}, "
-                f"{frame.monomial(found.monomial)} should have the coefficient "
-                f"{excerpt(found.coefficient)}, not {excerpt(terms.get(found.monomial, 0))}"
-                + ("" if ceilings else self._hint(frame, terms))
-            )
+            hint = "" if ceilings else self._hint(frame, terms)
+            raise QCharError(f"the expression is not {what}: {in_words(frame, terms, found)}{hint}")
         Answer(found, of_simples(ring, found)).warn_and_get("this list of composition factors")
         return CompositionFactors(frame.items(highest_first(ring.cartan, found).items()))
 

@@ -2,12 +2,26 @@
 
 from typing import Any
 
-from qchar_sym.algebra.expressions import TakesExpressions
+import sympy
+
+from qchar_sym.algebra.expressions import TakesExpressions, in_words
 from qchar_sym.engine.operations.screening import screening
+from qchar_sym.engine.operations.subdiagrams import Subdiagram
+from qchar_sym.engine.ring.character import is_within
+from qchar_sym.engine.ring.membership import obstruction
+from qchar_sym.engine.routes.coverage import of_subdiagram
+from qchar_sym.engine.routes.question import Answer
+from qchar_sym.engine.routes.series import WHOLE
+from qchar_sym.engine.series.layers import Limits
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import within_budget
+from qchar_sym.interface.framed import Truncation, ceilings_above
 from qchar_sym.interface.justifying import rests_on
-from qchar_sym.results import Screening
+from qchar_sym.limits import check_degree, read_depth, read_max_terms
+from qchar_sym.reading.arguments import read_monomial, read_nodes
+from qchar_sym.results import Restriction, Screening
+from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
 
 
 class Operations(TakesExpressions):
@@ -61,3 +75,75 @@ class Operations(TakesExpressions):
             for k, coefficient in screening(affine.cartan, j, terms).items()
         }
         return Screening(found, index + 1)
+
+    @rests_on(catalogue.RESTRICTION)
+    @within_budget
+    def restrict(self, expr: Any, nodes: Any) -> Restriction:
+        r"""Write a q-character as a sum of the characters :math:`L_J(m)` of a set of nodes.
+
+        The nodes :math:`J` give a subalgebra, and :math:`L_J(m)` is the character of one of its
+        simple modules, which keeps the variables of the other nodes too. The monomial :math:`m` has
+        no inverses at :math:`J`, and ``q_character(m, nodes=J)`` gives :math:`L_J(m)`. For a
+        module, the coefficients count the composition factors of its restriction.
+
+        Parameters
+        ----------
+        expr : sympy.Expr, str or module
+            A Laurent polynomial in the Y. A module stands for its q-character.
+        nodes : int or collection of int
+            The set :math:`J`, which need not be connected.
+
+        Returns
+        -------
+        Restriction
+            A dictionary of the coefficient of each :math:`L_J(m)`, by :math:`m`, highest first.
+
+        Raises
+        ------
+        QCharError
+            If a node does not exist, or the expression is no such sum. The message then names the
+            highest monomial whose coefficient is wrong.
+
+        References
+        ----------
+        [FM]_ proves that every q-character is such a sum.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("C2")
+        >>> U.restrict(U.q_character("2_0"), [1])
+        {Y_2(1): 1, Y_1(q)*Y_1(q**3)/Y_2(q**4): 1, 1/Y_2(q**6): 1}
+        """
+        ring, indices = self._ring, read_nodes(self._ring.affine, nodes)
+        own, (frame, terms) = ring.affine.above(indices), self._terms_of(expr)
+        if fault := obstruction(ring.cartan, terms, own):
+            raise QCharError(
+                "the expression is no sum of the characters of these nodes: "
+                + in_words(frame, terms, fault)
+            )
+        subdiagram = Subdiagram(ring, own)
+        found = subdiagram.multiples(terms)
+        Answer(found, of_subdiagram(ring, subdiagram, found)).warn_and_get("this restriction")
+        return Restriction(frame.items(found.items()), tuple(i + 1 for i in indices))
+
+    @within_budget
+    def _character_at(
+        self, m: Any, nodes: Any, depth: Any, truncate: Truncation, max_terms: int | None
+    ) -> sympy.Expr:
+        """Return L_J(m), for `q_character`."""
+        ring, frame = self._ring, self._frame()
+        subdiagram = Subdiagram(ring, ring.affine.above(read_nodes(ring.affine, nodes)))
+        top = read_monomial(ring.affine, frame, m)
+        if inverses := [x for x in top if not subdiagram.is_dominant((x,))]:
+            raise QCharError(
+                f"the monomial has the factor {excerpt(frame.monomial((inverses[0],)))}, and a "
+                "highest monomial has no inverses at the chosen nodes"
+            )
+        check_degree(sum(abs(e) for _, _, e in top))
+        refuse_plain_integers(frame, top)
+        check_unrelated(frame, top)
+        ceilings, last = ceilings_above([top], ring, truncate), read_depth(depth)
+        limits = Limits(WHOLE if last is None else last, read_max_terms(max_terms))
+        terms = subdiagram.character(top, limits).items()
+        Answer(terms, of_subdiagram(ring, subdiagram, [top])).warn_and_get("this character")
+        return frame.expression(x for x in terms if not ceilings or is_within(x[0], ceilings))

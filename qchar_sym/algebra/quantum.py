@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import sympy
 
 from qchar_sym.algebra.category_o import CategoryO
+from qchar_sym.algebra.expressions import METHODS_OF_AN_EXPRESSION
 from qchar_sym.algebra.grothendieck import GrothendieckRing
 from qchar_sym.algebra.monomials import Monomials
 from qchar_sym.algebra.operations import Operations
@@ -19,7 +20,7 @@ from qchar_sym.engine.passes import HAS_KERNEL
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
-from qchar_sym.errors import QCharError
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import algebra_of, within_budget
 from qchar_sym.interface.framed import Truncation
@@ -29,6 +30,7 @@ from qchar_sym.limits import (
     as_integer,
     check_choice,
     check_degree,
+    is_iterable,
     read_flag,
 )
 from qchar_sym.modules import Module, RingElement, SimpleModule, StandardModule, TSystem
@@ -466,6 +468,7 @@ class QuantumAffineAlgebra(
         m: Any,
         method: str = "auto",
         *,
+        nodes: Any = None,
         depth: int | None = None,
         truncate: Truncation = None,
         max_terms: int | None = MAX_TERMS,
@@ -488,6 +491,10 @@ class QuantumAffineAlgebra(
             conjecture. ``"fm"`` and ``"traceback"`` run the Frenkel-Mukhin algorithm, plain or
             repaired, and check it against the default.
             :ref:`methods` lists all the names.
+        nodes : int or collection of int, optional
+            Give the character :math:`L_J(m)` of the subalgebra of these nodes, as in `restrict`.
+            The monomial may then have inverses at the other nodes. For one node :math:`i`, this is
+            the :math:`i`-expansion of the Frenkel-Mukhin algorithm.
         depth : int, optional
             Keep only the monomials that are `m` times at most so many :math:`A^{-1}`. A small
             depth is quick for any module.
@@ -528,7 +535,16 @@ class QuantumAffineAlgebra(
         --------
         >>> QuantumAffineAlgebra("A1").q_character(Y(1, q))
         Y_1(q) + 1/Y_1(q**3)
+        >>> QuantumAffineAlgebra("A2").q_character("1_2^-1 2_1", nodes=[2])
+        1/Y_2(q**3) + Y_2(q)/Y_1(q**2)
         """
+        if is_iterable(method) and not isinstance(method, str):
+            raise QCharError(f"this argument is the method; write nodes={excerpt(method)}")
+        if nodes is not None:
+            check_choice("with nodes, the method", method, METHODS_OF_AN_EXPRESSION)
+            if self._owns(m):
+                raise QCharError("nodes go with a monomial; for a module, use restrict(V, nodes)")
+            return self._character_at(m, nodes, depth, truncate, max_terms)
         module: RingElement = m if self._owns(m) else self.simple_module(m)
         return module.q_character(method, depth=depth, truncate=truncate, max_terms=max_terms)
 

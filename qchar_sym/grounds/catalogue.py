@@ -323,6 +323,18 @@ SCREENING = _theorem(
     "and these are the combinations of i-expansions at every node",
     "FR FM Her2",
 )
+RESTRICTION = _theorem(
+    "restriction",
+    "the q-character of a module is a sum of the characters L_J(m) of any set of nodes J, and "
+    "their coefficients are the multiplicities in its restriction to the subalgebra",
+    "FM",
+)
+FOLDED_NODES = _deduction(
+    "folding-nodes",
+    "a node of a twisted type is taken to act as its orbit does in the parent, so that its "
+    "subdiagrams and its braid operators are those of the parent, folded",
+    "Her2",
+)
 MINIMAL_SPACING = _deduction(
     "minimal-spacing",
     "the distances between the strings of a minimal affinization were found by trying every "

@@ -6,7 +6,7 @@ i-expansions of the i-dominant monomials are a basis of that ring, and are peele
 A truncation is tested by another way: its dominant terms say which simple modules it must hold.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from heapq import heapify, heappop, heappush, merge
 from itertools import groupby
@@ -37,14 +37,16 @@ class Obstruction(NamedTuple):
     node: int | None = None  # the one whose expansions demand it
 
 
-def obstruction(cartan: Cartan, terms: Terms) -> Obstruction | None:
-    """Return the highest monomial that shows `terms` to be no q-character.
+def obstruction(
+    cartan: Cartan, terms: Terms, nodes: Iterable[int] | None = None
+) -> Obstruction | None:
+    """Return the highest monomial that shows `terms` to be no q-character, at some or all nodes.
 
     It is one exactly if, for each node i, it is a combination of i-expansions of i-dominant
     monomials.
     """
-    nodes = sorted({i for monomial in terms for i, _, _ in monomial})
-    parts = (part for node in nodes for part in sl2_components(cartan, terms, node))
+    own = sorted({i for monomial in terms for i, _, _ in monomial} if nodes is None else nodes)
+    parts = (part for node in own for part in sl2_components(cartan, terms, node))
     found = (part for part in parts if isinstance(part, Obstruction))
     return max(found, key=lambda witness: height(cartan, witness.monomial), default=None)
 

@@ -12,6 +12,7 @@ from contextlib import suppress
 
 from qchar_sym.engine.cluster.proofs import reach
 from qchar_sym.engine.monomial import Monomial, blocks, is_kr
+from qchar_sym.engine.operations.subdiagrams import Subdiagram
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.routes import proving
 from qchar_sym.errors import TooLargeError
@@ -59,6 +60,17 @@ def of_folding(ring: Ring, simples: Iterable[Monomial]) -> tuple[Ground, ...]:
 def of_twist(ring: Ring, *modules: Monomial) -> tuple[Ground, ...]:
     """Say what it takes, in a twisted type, to read a pole or a head from the parents."""
     return (catalogue.FOLDED_POLES, *of_folding(ring, modules)) if ring.affine.order > 1 else ()
+
+
+def of_subdiagram(ring: Ring, nodes: Subdiagram, tops: Iterable[Monomial]) -> tuple[Ground, ...]:
+    """Say why the engine gives the characters L_J(m) of these monomials."""
+    by_ring: dict[Ring, list[Monomial]] = {}
+    for piece in (piece for top in tops for piece in nodes.pieces(top)):
+        by_ring.setdefault(piece.ring, []).append(piece.block)
+    grounds = [ground for own, simples in by_ring.items() for ground in of_simples(own, simples)]
+    if ring.affine.order > 1 and ring not in by_ring:
+        grounds += [catalogue.FOLDED_NODES, catalogue.FOLDED_CLASSICAL]
+    return tuple(grounds)
 
 
 def of_bethe_ansatz(ring: Ring) -> tuple[Ground, ...]:
