@@ -1,11 +1,14 @@
 """The public face of the Cartan data."""
 
+from collections import defaultdict
 from typing import Any
 
 import sympy
 
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS
-from qchar_sym.mixins.typeset import Typeset
+from qchar_sym.mixins.typeset import Typeset, marked
+from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system import weyl
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Cartan, Weight
@@ -106,6 +109,108 @@ class RootSystem(Typeset):
         """
         roots = sorted(weyl.positive_roots(self._cartan), key=lambda root: root.height)
         return tuple(weyl.add_root((0,) * self.rank, root) for root in roots)
+
+    @property
+    def coxeter_number(self) -> int:
+        """The number of all roots, divided by the rank.
+
+        Examples
+        --------
+        >>> RootSystem("C3").coxeter_number
+        6
+        """
+        return 2 * len(weyl.positive_roots(self._cartan)) // self.rank
+
+    @property
+    def dual_coxeter_number(self) -> int:
+        """One more than the sum of the coordinates of the highest root's coroot.
+
+        Examples
+        --------
+        >>> RootSystem("C3").dual_coxeter_number
+        4
+        """
+        return self._cartan.period // max(self.symmetrizer)
+
+    @property
+    def longest_word(self) -> list[int]:
+        """A reduced word of the longest element of the Weyl group, as a list of nodes.
+
+        Examples
+        --------
+        >>> RootSystem("C2").longest_word
+        [1, 2, 1, 2]
+        """
+        return [i + 1 for i in weyl.longest_word(self._cartan)]
+
+    def weyl_orbit(
+        self, weight: Any, *, max_terms: int | None = MAX_TERMS
+    ) -> dict[Weight, list[int]]:
+        r"""Return the orbit of a weight under the Weyl group, with a shortest word for each image.
+
+        The word ``[2, 1]`` stands for :math:`s_2 s_1`, so its last reflection acts first. That is
+        how `~QuantumAffineAlgebra.braid_action` takes a word.
+
+        Parameters
+        ----------
+        weight : sequence of int or sympy.Expr
+            The weight from which the words start. It need not be dominant.
+        max_terms : int or None
+            The most weights to list, or None for no limit.
+
+        Returns
+        -------
+        dict
+            The word of each weight of the orbit, highest first.
+
+        Raises
+        ------
+        TooLargeError
+            If the orbit has more than `max_terms` weights.
+
+        Examples
+        --------
+        >>> RootSystem("A2").weyl_orbit((1, 0))
+        {(1, 0): [], (-1, 1): [1], (0, -1): [2, 1]}
+        """
+        cartan, start = self._cartan, read_weight(self._cartan, weight)
+        size = weyl.check_orbit(cartan, cartan.to_dominant(start)[0], max_terms)
+        reserve(bytes_of_terms(2 * size, self.rank + min(size, len(weyl.positive_roots(cartan)))))
+        words = weyl.shortest_words(cartan, start)
+        order = weyl.highest_first(cartan, dict.fromkeys(words, 1))
+        return {image: [i + 1 for i in words[image]] for image in order}
+
+    @evaluated
+    def quantum_cartan_matrix(self, z: Any = None) -> sympy.ImmutableSparseMatrix:
+        r"""Return the matrix :math:`C(z)`, which is the Cartan matrix at :math:`z = 1`.
+
+        Its diagonal has the entries :math:`z^{r_i} + z^{-r_i}`, and any other entry is the quantum
+        number :math:`(z^c - z^{-c})/(z - z^{-1})` of :math:`c = C_{ij}`. So each factor
+        :math:`Y_{j,q^k}^e` of :math:`A_{i,1}` adds :math:`e z^k` in the row :math:`j` and the
+        column :math:`i`.
+
+        Parameters
+        ----------
+        z : sympy.Expr or number, optional
+            The variable, by default ``Symbol("z")``, or any value but 0.
+
+        Returns
+        -------
+        sympy.ImmutableSparseMatrix
+
+        Examples
+        --------
+        >>> RootSystem("C2").quantum_cartan_matrix(q).tolist()
+        [[q + 1/q, -q - 1/q], [-1, q**2 + q**(-2)]]
+        """
+        variable = sympy.Symbol("z") if z is None else as_expression(z)
+        if variable.is_zero or variable.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
+            raise QCharError(f"C(z) has a pole at z = {excerpt(z)}; give any other value")
+        entries: dict[tuple[int, int], sympy.Expr] = defaultdict(int)
+        for i, factors in enumerate(self._cartan.a_factors):
+            for j, k, e in factors:
+                entries[j, i] += e * variable**k
+        return marked(sympy.ImmutableSparseMatrix(self.rank, self.rank, dict(entries)))
 
     @evaluated
     def A(self, i: int, a: Any) -> sympy.Expr:

@@ -6,7 +6,8 @@ from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
-from qchar_sym.limits import as_integer, check_terms
+from qchar_sym.errors import TooLargeError, excerpt
+from qchar_sym.limits import as_integer, check_terms, read_max_terms
 from qchar_sym.root_system.cartan import Cartan, Weight
 
 SparseWeight = tuple[tuple[int, int], ...]
@@ -86,6 +87,17 @@ def orbit_size(cartan: Cartan, dominant: Weight) -> int:
     return _index_of_stabilizer(cartan, tuple(map(bool, dominant)))
 
 
+def check_orbit(cartan: Cartan, dominant: Weight, max_terms: int | None) -> int:
+    """Return the size of an orbit that is to be listed, unless it is above the user's limit."""
+    size, most = orbit_size(cartan, dominant), read_max_terms(max_terms)
+    if most is not None and size > most:
+        raise TooLargeError(
+            f"the orbit has more weights than max_terms={excerpt(most)}; None lifts that limit, "
+            "and braid_action gives one extremal monomial without the others"
+        )
+    return size
+
+
 @lru_cache(maxsize=4096)
 def _index_of_stabilizer(cartan: Cartan, support: tuple[bool, ...]) -> int:
     # The order of a Weyl group is the product of (height + 1)/height over its positive roots.
@@ -101,6 +113,27 @@ def orbit(cartan: Cartan, dominant: Weight) -> Iterator[tuple[Weight, int]]:
         yield from ((weight, sign) for weight in level)
         level = {cartan.reflect(w, i) for w in level for i, value in enumerate(w) if value > 0}
         sign = -sign
+
+
+def shortest_words(cartan: Cartan, start: Weight) -> dict[Weight, list[int]]:
+    """For each weight of an orbit, the fewest reflections that lead there; the last acts first."""
+    words: dict[Weight, list[int]] = {start: []}
+    queue = [start]
+    for weight in queue:
+        for i, value in enumerate(weight):
+            if value and (image := cartan.reflect(weight, i)) not in words:
+                words[image] = [i, *words[weight]]
+                queue.append(image)
+    return words
+
+
+def longest_word(cartan: Cartan) -> list[int]:
+    """Reflect rho at its first positive coordinate until it is -rho."""
+    weight, word = (1,) * cartan.rank, []
+    for _ in positive_roots(cartan):
+        word.append(i := next(i for i, value in enumerate(weight) if value > 0))
+        weight = cartan.reflect(weight, i)
+    return word
 
 
 def highest_first(cartan: Cartan, values: Mapping[Weight, int]) -> dict[Weight, int]:
