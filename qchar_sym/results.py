@@ -267,6 +267,21 @@ class Restriction(_Table[sympy.Expr, int]):
         return _joined(terms, len(self), limit)
 
 
+class ExtremalMonomials(_ByWeight[sympy.Expr]):
+    r"""A dictionary of the monomial of each extremal weight.
+
+    Examples
+    --------
+    >>> print(latex(QuantumAffineAlgebra("A1").simple_module("1_1").extremal_monomials()))
+    {\omega_{1} \mapsto Y_{1,q}},\ {-\omega_{1} \mapsto Y^{-1}_{1,q^{3}}}
+    """
+
+    def _tex(self, limit: int | None = None) -> str:
+        pairs = islice(self.items(), limit)
+        shown = [rf"{{{tex_weight(w)} \mapsto {tex_expression(m)}}}" for w, m in pairs]
+        return COMMA.join(with_rest(shown, len(self)))
+
+
 class PrimeFactors(_Table[sympy.Expr, int]):
     r"""A dictionary of the multiplicity of each prime factor, by its highest monomial.
 

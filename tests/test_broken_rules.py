@@ -16,6 +16,7 @@ from qchar_sym.chains.bethe import BetheAnsatz
 from qchar_sym.engine.cluster import heads, mutation, proofs
 from qchar_sym.engine.construction import graded
 from qchar_sym.engine.minimal_affinization import line_of_nodes, minimal_monomial
+from qchar_sym.engine.operations import braids
 from qchar_sym.engine.routes import coverage, head_by_maps, poles, series
 from qchar_sym.engine.routes import heads as routes
 from qchar_sym.engine.series import layers
@@ -25,7 +26,14 @@ from qchar_sym.grounds.catalogue import CATALOGUE
 from qchar_sym.matrices import zeros
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.kac_moody import KacMoody
-from tests import test_bethe, test_heads, test_minimal_affinizations, test_series, test_subdiagrams
+from tests import (
+    test_bethe,
+    test_heads,
+    test_minimal_affinizations,
+    test_series,
+    test_subdiagrams,
+    test_weyl_group,
+)
 from tests import test_deductions as tests
 from tests.helpers.support import conjectural
 from tests.helpers.twisted import mono
@@ -318,9 +326,18 @@ OWN_ALGEBRA = partial(
     test_subdiagrams.test_a_twisted_subdiagram_has_the_character_of_its_own_algebra,
     *test_subdiagrams.TWISTED[0],
 )
+EXTREMAL = test_weyl_group.test_the_extremal_monomials_are_those_of_the_character
 BREAKS["folding-nodes"] = [
     (AffineType.above, "self.orbits[i]", "self.orbits[i][:1]", OWN_ALGEBRA),
     (AffineType.above, "self.orbits[i]", "[i]", OWN_ALGEBRA),
+    (
+        braids.after_step,
+        "(*orbit, orbit[0]) if",
+        "orbit if",
+        partial(EXTREMAL, "A4^(2)", mono("1_0 2_3@1/2")),
+    ),
+    (braids.after_step, "else orbit:", "else orbit[:1]:", partial(EXTREMAL, "D4^(3)", "1_0")),
+    (braids.after_step, "if are_neighbours", "if True", partial(EXTREMAL, "D4^(3)", "1_0")),
 ]
 OTHER_RULES = {"bethe": OF_THE_BETHE_ANSATZ}
 PASSED = set()

@@ -36,7 +36,7 @@ OF_SERIES = {"shifted-modules": "theorem", "graded-series": "deduction", "long-s
 OF_CHAINS = {"baxter-relations": "theorem", "bethe-vectors": "theorem"}
 OF_CHAINS |= {"bethe-ansatz": "conjecture", "energy": "deduction"}
 OF_EXPRESSIONS = {"screening": "theorem", "minimal-spacing": "deduction"}
-OF_EXPRESSIONS |= {"restriction": "theorem", "folding-nodes": "deduction"}
+OF_EXPRESSIONS |= {"restriction": "theorem", "extremal": "theorem", "folding-nodes": "deduction"}
 STATUSES = (
     OF_PRODUCTS
     | OF_EXPRESSIONS

@@ -5,8 +5,19 @@ from functools import reduce
 import pytest
 import sympy
 
-from qchar_sym import QCharError, RootSystem, TooLargeError
-from tests.helpers.support import ALL_TYPES
+from qchar_sym import (
+    Psi,
+    QCharError,
+    QuantumAffineAlgebra,
+    RootSystem,
+    TooLargeError,
+    Y,
+    latex,
+    q,
+    t,
+)
+from tests.helpers import twisted
+from tests.helpers.support import ALL_TYPES, COUNTEREXAMPLE, conjectural, tensor
 
 z = sympy.Symbol("z")
 # Bourbaki's plates, and Kac's table for the dual numbers.
@@ -68,3 +79,69 @@ def test_the_quantum_cartan_matrix_is_that_of_frenkel_and_reshetikhin(name):
     assert R.quantum_cartan_matrix(1) == C
     with pytest.raises(QCharError, match="pole at z = 0"):
         R.quantum_cartan_matrix(0)
+
+
+@conjectural
+@pytest.mark.parametrize(
+    ("name", "highest"),
+    [
+        ("A3", Y(1, z) * Y(2, z * q**3) * Y(3, 1)),
+        ("B2", "1_0 2_5 2_1"),
+        ("C3", COUNTEREXAMPLE),
+        ("G2", "1_0 2_7"),
+        ("F4", "3_0"),
+        ("A2^(2)", "1_0 1_2"),
+        ("A4^(2)", "1_0 2_3"),
+        ("A4^(2)*", twisted.mono("1_0 2_3@1/2")),
+        ("A5^(2)", "1_0 3_8"),
+        ("D4^(2)", "1_0 3_4"),
+        ("E6^(2)", "4_0"),
+        ("D4^(3)", twisted.mono("1_0@1/3 2_9")),
+        ("A2", 1),
+    ],
+    ids=str,
+)
+def test_the_extremal_monomials_are_those_of_the_character(name, highest):
+    U = QuantumAffineAlgebra(name)
+    V = U.simple_module(highest)
+    orbit, extremal = U.root_system.weyl_orbit(V.highest_weight), V.extremal_monomials()
+    assert list(extremal) == list(orbit)
+    assert {(m, 1) for m in extremal.values()} <= set(V.terms())
+    for weight, m in extremal.items():
+        assert (U.weight(m), V.weight_multiplicity(weight)) == (weight, 1)
+        assert U.braid_action(orbit[weight], highest) == m
+    assert U.braid_action(U.root_system.longest_word, highest) == V.lowest_monomial
+    assert V.justify("extremal_monomials").status == ("deduction" if "^" in name else "theorem")
+
+
+def test_the_extremal_monomials_of_a_product_and_of_a_huge_module():
+    V, W = tensor("B2", "1_0"), tensor("B2", "2_5")
+    assert (V * W).extremal_monomials() == tensor("B2", "1_0 2_5").extremal_monomials()
+    assert len(tensor("E8", "8_0 8_2 8_6^3").extremal_monomials()) == 240
+    with pytest.raises(TooLargeError, match="max_terms=3"):
+        V.extremal_monomials(max_terms=3)
+
+
+@pytest.mark.parametrize("name", ["A2", "B2", "G2", "A3^(2)", "A4^(2)", "D3^(2)", "D4^(3)"])
+def test_the_braid_relations_on_a_sum(name):
+    U = QuantumAffineAlgebra(name)
+    chi, word = U.q_character(Y(1, z**2)) - 3 * Y(2, 1), U.root_system.longest_word
+    image = U.braid_action(word, chi)
+    assert image == U.braid_action([3 - i for i in word], latex(chi)) != chi
+    assert image == sum(U.braid_action(word, term) for term in chi.args)
+    assert U.braid_action([-i for i in reversed(word)], image) == chi
+
+
+def test_the_braid_action_keeps_t_and_takes_a_module():
+    U = QuantumAffineAlgebra("A1")
+    assert U.braid_action([1], t * Y(1, 1) + sympy.sqrt(t)) == t / Y(1, q**2) + sympy.sqrt(t)
+    assert U.braid_action([1], U.simple_module("1_0")) == 1 / Y(1, q**2) + Y(1, q**4)
+
+
+def test_the_braid_action_at_the_special_node():
+    U = QuantumAffineAlgebra("A2^(2)")
+    assert U.braid_action([1], Y(1, z)) == Y(1, z) / (U.A(1, z * q) * U.A(1, -z * q**2))
+    assert U.justify("braid_action", [1], "1_0").status == "deduction"
+    for given, cause in [(Psi(1, 1), "category O"), (t, "twisted type")]:
+        with pytest.raises(QCharError, match=cause):
+            U.braid_action([1], given)

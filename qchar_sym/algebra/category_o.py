@@ -6,10 +6,10 @@ import sympy
 
 from qchar_sym.algebra.expressions import TakesExpressions
 from qchar_sym.engine.monomial import Terms, add_term
-from qchar_sym.engine.series.families import OMEGA, PSI, braided, in_psi
+from qchar_sym.engine.series.families import OMEGA, PSI, in_psi
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.interface.algebra import within_budget
-from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit, listed
+from qchar_sym.limits import MAX_DEGREE, as_integer, check_limit
 from qchar_sym.mixins.renaming import released_as
 from qchar_sym.reading.arguments import read_monomial, read_start, read_terms
 from qchar_sym.series import CategoryOModule
@@ -119,46 +119,6 @@ class CategoryO(TakesExpressions):
         for m, n in read_terms(self._ring.affine, frame, given, with_psi=True).items():
             add_term(found, in_psi(self._ring.cartan, m), n)
         return frame.expression(found.items())
-
-    @within_budget
-    @released_as(monomial="m")
-    def braid_action(self, word: Any, m: Any) -> sympy.Expr:
-        r"""Apply a word in Chari's operators :math:`T_i` to a monomial.
-
-        The operator :math:`T_i` multiplies :math:`Y_{i,a}` by :math:`A_{i,aq_i}^{-1}`, fixes the
-        variables of the other nodes, and reflects weights. These operators obey the braid
-        relations. For a reduced word of :math:`w`, they take a highest monomial of the weight
-        :math:`\lambda` to the *extremal* monomial of the weight :math:`w\lambda`.
-
-        Parameters
-        ----------
-        word : sequence of int
-            The entry ``i`` stands for :math:`T_i`, and ``-i`` for its inverse. The last entry
-            acts first.
-        m : sympy.Expr or str
-            A Laurent monomial, as in `category_o_module`. Its :math:`Y` stay :math:`Y`, and its
-            :math:`\Psi` stay :math:`\Psi`.
-
-        Returns
-        -------
-        sympy.Expr
-
-        Examples
-        --------
-        >>> U = QuantumAffineAlgebra("A2")
-        >>> U.braid_action([2, 1], Y(1, 1)), U.braid_action([-1], Psi(1, q**2))
-        (1/Y_2(q**3), Psi_2(q)/Psi_1(1))
-        """
-        frame, affine = self._frame_for_psi("the braid action"), self._ring.affine
-        if (given := listed(word, MAX_DEGREE)) is None:
-            raise QCharError(f"a word is a list of nodes, such as [1, -2], not {excerpt(word)}")
-        steps = [as_integer(x, "an entry of a word") for x in given]
-        check_limit(len(steps), MAX_DEGREE, "the length of the word")
-        found = read_monomial(affine, frame, m, with_psi=True)
-        for step in reversed(steps):
-            found = braided(affine.cartan, affine.index(abs(step)), 1 if step > 0 else -1, found)
-            check_limit(len(found), MAX_DEGREE, "the number of factors of the image")
-        return frame.monomial(found)
 
     def _frame_for_psi(self, subject: str) -> Frame:
         if not (affine := self._ring.affine).has_category_o:

@@ -5,11 +5,12 @@ from typing import Any
 import sympy
 
 from qchar_sym.algebra.expressions import TakesExpressions, in_words
+from qchar_sym.engine.operations.braids import Step, after_word
 from qchar_sym.engine.operations.screening import screening
 from qchar_sym.engine.operations.subdiagrams import Subdiagram
 from qchar_sym.engine.ring.character import is_within
 from qchar_sym.engine.ring.membership import obstruction
-from qchar_sym.engine.routes.coverage import of_subdiagram
+from qchar_sym.engine.routes.coverage import of_nodes, of_subdiagram
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.routes.series import WHOLE
 from qchar_sym.engine.series.layers import Limits
@@ -18,7 +19,16 @@ from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation, ceilings_above
 from qchar_sym.interface.justifying import rests_on
-from qchar_sym.limits import check_degree, read_depth, read_max_terms
+from qchar_sym.limits import (
+    MAX_DEGREE,
+    as_integer,
+    check_degree,
+    check_limit,
+    listed,
+    read_depth,
+    read_max_terms,
+)
+from qchar_sym.mixins.renaming import released_as
 from qchar_sym.reading.arguments import read_monomial, read_nodes
 from qchar_sym.results import Restriction, Screening
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
@@ -125,6 +135,52 @@ class Operations(TakesExpressions):
         found = subdiagram.multiples(terms)
         Answer(found, of_subdiagram(ring, subdiagram, found)).warn_and_get("this restriction")
         return Restriction(frame.items(found.items()), tuple(i + 1 for i in indices))
+
+    @rests_on()
+    @within_budget
+    @released_as(monomial="expr", m="expr")
+    def braid_action(self, word: Any, expr: Any) -> sympy.Expr:
+        r"""Apply a word in Chari's operators :math:`T_i` to a monomial, or to each term of a sum.
+
+        The operator :math:`T_i` multiplies :math:`Y_{i,a}` by :math:`A_{i,aq_i}^{-1}`, fixes the
+        variables of the other nodes, and reflects weights. At the last node of
+        :math:`A_{2n}^{(2)}`, it also multiplies by :math:`A_{n,-aq^2}^{-1}`. These operators obey
+        the braid relations. For a reduced word of :math:`w`, they take a highest monomial of the
+        weight :math:`\lambda` to the *extremal* monomial of the weight :math:`w\lambda`. They do
+        not fix a q-character.
+
+        Parameters
+        ----------
+        word : sequence of int
+            The entry ``i`` stands for :math:`T_i`, and ``-i`` for its inverse. The last entry
+            acts first.
+        expr : sympy.Expr, str or module
+            A Laurent polynomial. Its :math:`Y` stay :math:`Y`, and in an untwisted type its
+            :math:`\Psi` stay :math:`\Psi`. A module stands for its q-character.
+
+        Returns
+        -------
+        sympy.Expr
+
+        References
+        ----------
+        The operators are those of [Cha]_.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A2")
+        >>> U.braid_action([2, 1], Y(1, 1)), U.braid_action([-1], Psi(1, q**2) + 1)
+        (1/Y_2(q**3), 1 + Psi_2(q)/Psi_1(1))
+        """
+        affine = self._ring.affine
+        if (given := listed(word, MAX_DEGREE)) is None:
+            raise QCharError(f"a word is a list of nodes, such as [1, -2], not {excerpt(word)}")
+        entries = [as_integer(x, "an entry of a word") for x in given]
+        check_limit(len(entries), MAX_DEGREE, "the length of the word")
+        steps = [Step(affine.index(abs(x)), 1 if x > 0 else -1) for x in entries]
+        frame, terms = self._in_halves(expr, with_psi=True)
+        found = Answer(after_word(affine, steps, terms), of_nodes(self._ring))
+        return frame.expression_in_halves(found.get())
 
     @within_budget
     def _character_at(

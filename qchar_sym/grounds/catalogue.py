@@ -329,6 +329,12 @@ RESTRICTION = _theorem(
     "their coefficients are the multiplicities in its restriction to the subalgebra",
     "FM",
 )
+EXTREMAL = _theorem(
+    "extremal",
+    "the braid group takes the highest monomial of a module to its monomial of each extremal "
+    "weight",
+    "Cha",
+)
 FOLDED_NODES = _deduction(
     "folding-nodes",
     "a node of a twisted type is taken to act as its orbit does in the parent, so that its "

@@ -21,6 +21,7 @@ from qchar_sym.engine.monomial import (
     lowest_of,
 )
 from qchar_sym.engine.monomial import depth as depth_below
+from qchar_sym.engine.operations.braids import extremal_monomials
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
@@ -32,6 +33,7 @@ from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.interface.justifying import Call, asks, of_itself
 from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import (
+    MAX_TERMS,
     as_integer,
     check_degree,
     read_flag,
@@ -46,7 +48,14 @@ from qchar_sym.modules.equality import fingerprint, warn_if_misleading
 from qchar_sym.modules.sums import Summable, VirtualModule
 from qchar_sym.reading.arguments import read_side
 from qchar_sym.resources.memory import SYMPY_OVERHEAD
-from qchar_sym.results import DrinfeldPolynomials, GradedDecomposition, PrimeFactors, tex_tensor
+from qchar_sym.results import (
+    DrinfeldPolynomials,
+    ExtremalMonomials,
+    GradedDecomposition,
+    PrimeFactors,
+    tex_tensor,
+)
+from qchar_sym.root_system import weyl
 from qchar_sym.symbolic import drinfeld
 from qchar_sym.symbolic.frame import Frame
 
@@ -113,6 +122,42 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         """
         framed = self._framed
         return framed.frame.monomial(lowest_of(framed.ring.cartan, framed.top))
+
+    @asks(table.EXTREMAL_MONOMIALS)
+    def extremal_monomials(self, *, max_terms: int | None = MAX_TERMS) -> ExtremalMonomials:
+        """Return the monomial of each weight in the Weyl orbit of the highest weight.
+
+        Each of these *extremal* weights has one monomial, with the coefficient 1. It comes from the
+        highest monomial by ``braid_action``, so no character is needed.
+
+        Parameters
+        ----------
+        max_terms : int or None
+            The most monomials to list, or None for no limit.
+
+        Returns
+        -------
+        ExtremalMonomials
+            A dictionary of the monomial of each weight, highest first.
+
+        Raises
+        ------
+        TooLargeError
+            If the orbit has more than `max_terms` weights.
+
+        Examples
+        --------
+        >>> QuantumAffineAlgebra("A1").simple_module("1_0 1_2").extremal_monomials()
+        {(2,): Y_1(1)*Y_1(q**2), (-2,): 1/(Y_1(q**2)*Y_1(q**4))}
+        """
+        framed, affine = self._framed, self._framed.ring.affine
+        size = weyl.check_orbit(affine.classical, self.highest_weight, max_terms)
+        framed.ring.engine.reserve(terms=SYMPY_OVERHEAD * size, length=8 * len(framed.top))
+        found = extremal_monomials(affine, framed.top)
+        order = weyl.highest_first(affine.classical, dict.fromkeys(found, 1))
+        return ExtremalMonomials(
+            (w, m) for m, w in framed.frame.items((found[w], w) for w in order)
+        )
 
     def drinfeld_polynomials(self, u: sympy.Symbol) -> DrinfeldPolynomials:
         """Return the Drinfeld polynomials, with a factor :math:`1 - au` for each :math:`Y_{i,a}`.

@@ -62,6 +62,11 @@ def of_twist(ring: Ring, *modules: Monomial) -> tuple[Ground, ...]:
     return (catalogue.FOLDED_POLES, *of_folding(ring, modules)) if ring.affine.order > 1 else ()
 
 
+def of_nodes(ring: Ring) -> tuple[Ground, ...]:
+    """Say what it takes, in a twisted type, to let a node act through its orbit."""
+    return (catalogue.FOLDED_NODES,) if ring.affine.order > 1 else ()
+
+
 def of_subdiagram(ring: Ring, nodes: Subdiagram, tops: Iterable[Monomial]) -> tuple[Ground, ...]:
     """Say why the engine gives the characters L_J(m) of these monomials."""
     by_ring: dict[Ring, list[Monomial]] = {}

@@ -27,7 +27,7 @@ from qchar_sym.engine.routes import (
     sizes,
     verdicts,
 )
-from qchar_sym.engine.routes.coverage import of_bethe_ansatz, of_simples
+from qchar_sym.engine.routes.coverage import of_bethe_ansatz, of_nodes, of_simples
 from qchar_sym.engine.routes.proving import with_proofs
 from qchar_sym.engine.routes.question import (
     LONG_TURN,
@@ -323,6 +323,11 @@ DIMENSION_OF_SERIES = Question[int](
 # What is computed directly, outside this table, has only its grounds here.
 
 REPRESENTATION = Question[None](subject="the module", stages=[lambda _: Answer(None, ())])
+EXTREMAL_MONOMIALS = Question[None](
+    subject="the extremal monomials",
+    stages=[lambda V: Answer(None, (catalogue.EXTREMAL, *of_nodes(V.ring)))],
+    remedy="No method gives a theorem, but coefficient can check each monomial.",
+)
 R_MATRIX = Question[None](
     subject="the R-matrix",
     stages=[lambda _: Answer(None, (catalogue.R_MATRIX,))],
