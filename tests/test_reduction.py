@@ -43,7 +43,7 @@ def test_a_chain_takes_a_weight_in_symbols():
 
 def test_the_weight_zero():
     V = C3.simple_module(COUNTEREXAMPLE)
-    assert V.weight_multiplicity(w1 - w1) == V.weight_multiplicity(0) == 40
+    assert V.weight_multiplicity(w1 - w1) == 40
 
 
 def test_a_table_by_weights_takes_one_in_symbols():

@@ -25,8 +25,6 @@ def read_weight(cartan: CartanData, given: Any, *, dominant: bool = False) -> tu
     """Return the coordinates of a weight, which is given by these or as a sum of symbols."""
     if isinstance(given, str) and re.search("omega|varpi|alpha", given.translate(_GREEK)):
         given = _parsed(given)
-    if type(given) is int and given == 0:  # the sum of no weights
-        given = sympy.S.Zero
     if isinstance(given, sympy.Expr) and not given.is_Matrix:
         given = coordinates_of(given, len(cartan.simple_roots), cartan.simple_roots)
     return cartan.weight(given, dominant=dominant)
