@@ -368,6 +368,19 @@ class CompositionFactors(_Expansion):
     _basis = "L"
 
 
+class QuantumFactors(CompositionFactors):
+    r"""A dictionary of the coefficient of each simple (q,t)-character, by its highest monomial.
+
+    Examples
+    --------
+    >>> U = QuantumAffineAlgebra("A1")
+    >>> print(latex(U.composition_factors(U.standard_module("1_1 1_3").qt_character())))
+    [L_t(Y_{1,q} Y_{1,q^{3}})] + t [L_t(1)]
+    """
+
+    _basis = "L_t"
+
+
 class FactorsToDepth(CompositionFactors):
     """The composition factors of a module of category O, as far as they were searched.
 

@@ -37,6 +37,7 @@ OF_CHAINS = {"baxter-relations": "theorem", "bethe-vectors": "theorem"}
 OF_CHAINS |= {"bethe-ansatz": "conjecture", "energy": "deduction"}
 OF_EXPRESSIONS = {"screening": "theorem", "minimal-spacing": "deduction"}
 OF_EXPRESSIONS |= {"restriction": "theorem", "extremal": "theorem", "folding-nodes": "deduction"}
+OF_EXPRESSIONS |= {"quantum-ring": "theorem"}
 STATUSES = (
     OF_PRODUCTS
     | OF_EXPRESSIONS

@@ -76,7 +76,7 @@ def in_words(frame: Frame, terms: AnyTerms, fault: Obstruction) -> str:
     )
 
 
-def warn_if_highest(terms: Terms, method: str) -> None:
+def warn_if_highest(terms: AnyTerms, method: str) -> None:
     """Elsewhere a highest monomial names its module, and here it is one term."""
     if list(terms.values()) == [1] and all(m and is_dominant(m) for m in terms):
         warn_at_caller(

@@ -1,6 +1,7 @@
 """The Grothendieck ring: what can be said of any expression in the Y, expanded or not."""
 
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
 import sympy
 
@@ -11,9 +12,18 @@ from qchar_sym.algebra.expressions import (
     warn_if_highest,
 )
 from qchar_sym.algebra.reduction import check_invariant
-from qchar_sym.engine.monomial import Terms, highest_first, is_dominant, weight
+from qchar_sym.engine.monomial import (
+    ONE,
+    AnyTerms,
+    DeformedTerms,
+    Terms,
+    has_t,
+    highest_first,
+    is_dominant,
+    weight,
+)
 from qchar_sym.engine.ring import factoring
-from qchar_sym.engine.ring.membership import Obstruction, obstruction, truncated_factors
+from qchar_sym.engine.ring.membership import Obstruction, factors_by_comparing, obstruction
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.series.families import OMEGA, Y, part_in
@@ -32,11 +42,13 @@ from qchar_sym.reading.characters import has_exponential, read_with_weights
 from qchar_sym.results import (
     CompositionFactors,
     DominantMonomials,
+    QuantumFactors,
 )
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.folding import FractionalPowerError
 from qchar_sym.symbolic.frame import Frame
+from qchar_sym.symbolic.parameter_checks import check_unrelated
 from qchar_sym.vocabulary.variables import formal_character
 from qchar_sym.workarounds.evaluation import evaluated
 
@@ -56,7 +68,7 @@ class GrothendieckRing(TakesExpressions):
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y.
+            A Laurent polynomial in the Y. Its coefficients may hold ``t`` and ``sqrt(t)``.
         method : str
             For a module, the route to take, as in its own ``dominant_monomials``.
 
@@ -82,10 +94,10 @@ class GrothendieckRing(TakesExpressions):
                 f"the monomials of an expression are only read, so the method {excerpt(method)} "
                 "does not apply; for the module of a highest monomial m, pass simple_module(m)"
             )
-        frame, terms = self._read(expr)
+        frame, terms = self._read_with_t(expr)
         warn_if_highest(terms, "dominant_monomials")
         dominant = {m: coefficient for m, coefficient in terms.items() if is_dominant(m)}
-        return DominantMonomials(frame.items(highest_first(self._ring.cartan, dominant).items()))
+        return DominantMonomials(self._named(frame, dominant, has_t(terms)))
 
     @rests_on(catalogue.SCREENING)
     def is_q_character(self, expr: Any, *, truncate: Truncation = None) -> bool:
@@ -128,7 +140,7 @@ class GrothendieckRing(TakesExpressions):
             return False
         if ceilings is None:
             return obstruction(self._ring.cartan, terms) is None
-        return not isinstance(truncated_factors(self._ring, terms, ceilings), Obstruction)
+        return not isinstance(factors_by_comparing(self._ring, terms, ceilings), Obstruction)
 
     @rests_on()
     def composition_factors(
@@ -136,10 +148,13 @@ class GrothendieckRing(TakesExpressions):
     ) -> CompositionFactors:
         """Write an element of the ring as an integer combination of simple q-characters.
 
+        An expression with ``t`` or ``sqrt(t)`` is written in the simple (q,t)-characters instead,
+        and its coefficients are then Laurent polynomials in ``sqrt(t)``.
+
         Parameters
         ----------
         expr : sympy.Expr, str or module
-            A Laurent polynomial in the Y.
+            A Laurent polynomial in the Y, perhaps with t.
         method : str
             For a module, the route to take, as in its own ``composition_factors``.
         truncate : int or sequence of int, optional
@@ -160,6 +175,9 @@ class GrothendieckRing(TakesExpressions):
         --------
         >>> QuantumAffineAlgebra("A1").composition_factors("(1_0 + 1_2^-1)(1_2 + 1_4^-1) - 3")
         {Y_1(1)*Y_1(q**2): 1, 1: -2}
+        >>> U = QuantumAffineAlgebra("B2")
+        >>> U.composition_factors(U.qt_product(U.simple_module("1_0"), U.simple_module("2_5")))
+        {Y_1(1)*Y_2(q**5): 1/sqrt(t), Y_2(q): sqrt(t)}
         """
         ring, ceilings = self._ring, read_ceilings(self._ring.affine, truncate)
         if self._owns(expr):
@@ -168,18 +186,26 @@ class GrothendieckRing(TakesExpressions):
             expr = expr.q_character(method, truncate=truncate)
         else:
             check_choice("method", method, METHODS_OF_AN_EXPRESSION)
-        frame, terms = self._read(expr)
-        if ceilings is not None:
-            found = truncated_factors(ring, terms, ceilings)
+        frame, terms = self._read_with_t(expr)
+        found: AnyTerms | Obstruction
+        if ceilings is not None or has_t(terms):
+            found = factors_by_comparing(ring, terms, ceilings)
         else:
-            dominant = {m: n for m, n in terms.items() if is_dominant(m)}
-            found = obstruction(ring.cartan, terms) or ring.composition_factors(dominant)
+            plain = cast(Terms, terms)
+            dominant = {m: n for m, n in plain.items() if is_dominant(m)}
+            found = obstruction(ring.cartan, plain) or ring.composition_factors(dominant)
         if isinstance(found, Obstruction):
-            what = "a truncated q-character" if ceilings else "in the image of chi_q"
+            kind = "(q,t)-character" if has_t(terms) else "q-character"
+            what = "in the quantum Grothendieck ring" if has_t(terms) else "in the image of chi_q"
             hint = "" if ceilings else self._hint(frame, terms)
-            raise QCharError(f"the expression is not {what}: {in_words(frame, terms, found)}{hint}")
+            raise QCharError(
+                f"the expression is not {f'a truncated {kind}' if ceilings else what}: "
+                + in_words(frame, terms, found)
+                + hint
+            )
         Answer(found, of_simples(ring, found)).warn_and_get("this list of composition factors")
-        return CompositionFactors(frame.items(highest_first(ring.cartan, found).items()))
+        named = self._named(frame, found, has_t(terms))
+        return QuantumFactors(named) if has_t(terms) else CompositionFactors(named)
 
     @rests_on()
     @evaluated
@@ -260,13 +286,26 @@ class GrothendieckRing(TakesExpressions):
         frame, moved = shifter(self._ring.affine, old, a)
         return frame.expression_in_halves({moved(m): value for m, value in terms.items()})
 
-    def _hint(self, frame: Frame, terms: Terms) -> str:
+    def _read_with_t(self, expr: Any) -> tuple[Frame, DeformedTerms]:
+        frame, terms = self._in_halves(expr)
+        check_unrelated(frame, chain.from_iterable(terms))
+        return frame, terms
+
+    def _named(self, frame: Frame, terms: AnyTerms, with_t: bool) -> dict[sympy.Expr, Any]:
+        """Return a table of some terms in SymPy, highest first."""
+        ordered = highest_first(self._ring.cartan, terms).items()
+        return {
+            m: frame.expression_in_halves({ONE: value}) if with_t else value
+            for m, value in frame.items(ordered)
+        }
+
+    def _hint(self, frame: Frame, terms: AnyTerms) -> str:
         """Suggest a truncation, if that would make the expression right."""
         ring = self._ring
         last = max(frame.coordinates(i, k)[2] for monomial in terms for i, k, _ in monomial)
         ceilings = ring.affine.ceilings([last] * ring.affine.classical.rank)
         found = ring.engine.effort.attempt(
-            _STEPS_FOR_A_HINT, lambda: truncated_factors(ring, terms, ceilings)
+            _STEPS_FOR_A_HINT, lambda: factors_by_comparing(ring, terms, ceilings)
         )
         if found is None or isinstance(found, Obstruction):
             return ""

@@ -1,10 +1,14 @@
 """The operations that papers perform on q-characters."""
 
+from functools import cache
 from typing import Any
 
 import sympy
 
 from qchar_sym.algebra.expressions import TakesExpressions, in_words
+from qchar_sym.engine.laurent import in_halves
+from qchar_sym.engine.monomial import ONE, DeformedTerms
+from qchar_sym.engine.operations import quantum
 from qchar_sym.engine.operations.braids import Step, after_word
 from qchar_sym.engine.operations.screening import screening
 from qchar_sym.engine.operations.subdiagrams import Subdiagram
@@ -21,6 +25,7 @@ from qchar_sym.interface.framed import Truncation, ceilings_above
 from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import (
     MAX_DEGREE,
+    MAX_TERMS,
     as_integer,
     check_degree,
     check_limit,
@@ -29,8 +34,10 @@ from qchar_sym.limits import (
     read_max_terms,
 )
 from qchar_sym.mixins.renaming import released_as
-from qchar_sym.reading.arguments import read_monomial, read_nodes
+from qchar_sym.modules import Module
+from qchar_sym.reading.arguments import read_deformed, read_monomial, read_nodes
 from qchar_sym.results import Restriction, Screening
+from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_unrelated, refuse_plain_integers
 
 
@@ -181,6 +188,71 @@ class Operations(TakesExpressions):
         frame, terms = self._in_halves(expr, with_psi=True)
         found = Answer(after_word(affine, steps, terms), of_nodes(self._ring))
         return frame.expression_in_halves(found.get())
+
+    @rests_on(catalogue.QUANTUM_RING)
+    @within_budget
+    def qt_product(self, *factors: Any, max_terms: int | None = MAX_TERMS) -> sympy.Expr:
+        r"""Multiply in the quantum Grothendieck ring, from left to right.
+
+        Two monomials have the product :math:`m_1 * m_2 = t^{N(m_1, m_2)/2}\, m_1 m_2`, with the
+        antisymmetric form :math:`N` of :ref:`twisted-product`. At :math:`t = 1` it is the ordinary
+        product. `composition_factors` writes the result in simple (q,t)-characters.
+
+        Parameters
+        ----------
+        factors : sympy.Expr, str or module
+            Laurent polynomials in the Y and in ``sqrt(t)``. A module stands for its
+            (q,t)-character, and not for its q-character.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum in the Y and in ``sqrt(t)``, multiplied out.
+
+        Raises
+        ------
+        QCharError
+            In a twisted type, and for a sum of modules.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        References
+        ----------
+        The ring is that of [Nak]_ and [Her]_.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> U.qt_product(Y(1, 1), Y(1, q**2)), U.qt_product(Y(1, q**2), Y(1, 1))
+        (Y_1(1)*Y_1(q**2)/t, t*Y_1(1)*Y_1(q**2))
+        >>> U.composition_factors(U.qt_product(U.simple_module("1_0"), U.simple_module("1_2")))
+        {Y_1(1)*Y_1(q**2): 1/t, 1: 1}
+        """
+        self._ring.affine.refuse_twist("the product with t")
+        frame, most = self._frame(), read_max_terms(max_terms)
+        sums = [self._factor_in(frame, factor, most) for factor in factors]
+        check_unrelated(frame, (x for terms in sums for m in terms for x in m))
+        total: DeformedTerms = sums[0] if sums else {ONE: 1}
+        for terms in sums[1:]:
+            total = quantum.product(self._ring.engine, total, terms)
+        return frame.expression_in_halves(total, most)
+
+    def _factor_in(self, frame: Frame, factor: Any, max_terms: int | None) -> DeformedTerms:
+        """Read a factor of `qt_product` into a frame, with the powers of t in halves."""
+        if not self._owns(factor):
+            return read_deformed(self._ring.affine, frame, factor)
+        if not isinstance(factor, Module):
+            raise QCharError(
+                "a sum of modules has no (q,t)-character; add up those of its simple modules"
+            )
+        own = factor._framed
+        place = cache(lambda i, k: frame.absorb(own.frame, ((i, k, 1),))[0][:2])
+        return {
+            tuple(sorted([(*place(i, k), e) for i, k, e in m])): in_halves(value)
+            for m, value in own.stream(None, max_terms, deformed=True, ordered=False)
+        }
 
     @within_budget
     def _character_at(

@@ -335,6 +335,11 @@ EXTREMAL = _theorem(
     "weight",
     "Cha",
 )
+QUANTUM_RING = _theorem(
+    "quantum-ring",
+    "a product of simple (q,t)-characters is a sum of simple ones, with positive coefficients",
+    "Nak FHOO2",
+)
 FOLDED_NODES = _deduction(
     "folding-nodes",
     "a node of a twisted type is taken to act as its orbit does in the parent, so that its "

@@ -9,6 +9,7 @@ import sympy
 from qchar_sym.engine.laurent import Coefficient, bytes_of, number_of_powers
 from qchar_sym.engine.monomial import ONE, DeformedTerms, Monomial, height
 from qchar_sym.engine.monomial import depth as depth_below
+from qchar_sym.engine.operations import quantum
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character, Combination, is_within
 from qchar_sym.engine.routes import table
@@ -50,6 +51,7 @@ class FramedCharacter(Generic[Lazy]):
         self.frame = frame
         self.factors = character.factors if isinstance(character, Character) else ()
         self.top = next(iter(character.tops), ONE)  # in a sum, the highest
+        # A standard module has a quicker way to the dominant terms of its (q,t)-character.
         self.deformation: Callable[[Monomial], DeformedTerms] | None = None
         self._checked: set[str] = set()
         self._expressions: dict[tuple[object, ...], sympy.Expr] = {}
@@ -142,13 +144,12 @@ class FramedCharacter(Generic[Lazy]):
         return dict(self.frame.items(values.items()))
 
     def deformed(self) -> DeformedTerms:
+        """Return the dominant terms of the (q,t)-character of a product."""
         self.ring.affine.refuse_twist("the (q,t)-character")
-        if self.deformation is None:
-            raise QCharError(
-                "only simple and standard modules have a (q,t)-character here; take those of the "
-                "factors, or use standard_module"
-            )
-        return self.deformation(self.top)
+        if self.deformation is not None:
+            return self.deformation(self.top)
+        with self.ring.engine.budget():
+            return quantum.dominant_part(self.ring, self.factors)
 
     def stream(
         self,

@@ -29,7 +29,7 @@ from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
 from qchar_sym.grounds import Justification
-from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.framed import FramedCharacter, Truncation
 from qchar_sym.interface.justifying import Call, asks, of_itself
 from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import (
@@ -71,6 +71,11 @@ _SIMPLICITY = "the simplicity of a product"
 def _in_order(question: Question[Any], V: Module, call: Call) -> Any:
     """Justify a question whose answer depends on the order of the factors."""
     V._ordered_factors()  # noqa: SLF001
+    return of_itself(question, V, call)
+
+
+def _untwisted(question: Any, V: Module, call: Call) -> Any:
+    V._framed.ring.affine.refuse_twist("the (q,t)-character")
     return of_itself(question, V, call)
 
 
@@ -122,6 +127,52 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         """
         framed = self._framed
         return framed.frame.monomial(lowest_of(framed.ring.cartan, framed.top))
+
+    @asks(table.CHARACTER, _untwisted)
+    def qt_character(
+        self,
+        *,
+        depth: int | None = None,
+        truncate: Truncation = None,
+        max_terms: int | None = MAX_TERMS,
+    ) -> sympy.Expr:
+        r"""Return the (q,t)-character, a deformation that gives the q-character at :math:`t = 1`.
+
+        Its coefficients are Laurent polynomials in :math:`t`. That of the highest monomial is 1,
+        and those of a simple module are invariant under :math:`t \mapsto t^{-1}`. It is defined in
+        [Nak]_ and [Her]_. That of a tensor product is the ``qt_product``
+        of its factors in their order, divided by the power of :math:`t` at its highest monomial.
+
+        Parameters
+        ----------
+        depth, truncate : optional
+            The last depth and the last exponent of q to keep, as for the q-character.
+        max_terms : int or None
+            The most terms to build, or None for no limit.
+
+        Returns
+        -------
+        sympy.Expr
+            A sum in the Y and t, multiplied out.
+
+        Raises
+        ------
+        QCharError
+            In a twisted type.
+        TooLargeError
+            If there are more than `max_terms` terms.
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A1")
+        >>> U.simple_module("1_0^2").qt_character().coeff(Y(1, 1) / Y(1, q**2))
+        t + 1/t
+        >>> U.standard_module("1_0 1_2").qt_character(truncate=2)
+        t + Y_1(1)*Y_1(q**2)
+        >>> (U.simple_module("1_2") * U.simple_module("1_0")).qt_character(truncate=2)
+        Y_1(1)*Y_1(q**2) + 1/t
+        """
+        return self._framed.expression(truncate, max_terms, deformed=True, depth=depth)
 
     @asks(table.EXTREMAL_MONOMIALS)
     def extremal_monomials(self, *, max_terms: int | None = MAX_TERMS) -> ExtremalMonomials:

@@ -56,7 +56,7 @@ def results():
             ["exponents", "weight", "is_dominant", "is_right_negative"], ("1_2^-1 2_1",)
         ),
         **{"is_below": (1, "1_0 2_3"), "to_a": (chi / W.highest_monomial,)},
-        **{"screening": (1, "1_0 1_4 + 2_1 1_1"), "restrict": (chi, [1])},
+        **{"screening": (1, "1_0 1_4 + 2_1 1_1"), "restrict": (chi, [1]), "qt_product": (W, "2_0")},
         **{"coloring": ("1_0^2 2_3",), "q_character": ("1_0",), "fold": (chi,)},
     }
     owners = [A2, A2.root_system, V, V - W, A2.standard_module("1_-1 1_-3"), A2.t_system(1, 1)]

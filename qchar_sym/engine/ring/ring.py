@@ -21,6 +21,7 @@ from typing import Any
 from qchar_sym.engine.laurent import at_one
 from qchar_sym.engine.monomial import (
     ONE,
+    AnyTerms,
     Monomial,
     Terms,
     Variable,
@@ -193,10 +194,12 @@ class Ring:
         for highest in others:
             both = multiply(top, highest)
             right = self._terms_above(both, highest, simple(highest), None)
-            left = self._terms_above(both, top, dominant, _cover(right))
+            left = self._terms_above(both, top, dominant, cover(right))
             left, right = _cancellable(left, right)
             self.engine.effort.spend(len(left) * len(right) // 100)
-            top, dominant = both, _dominant_products(left, right)
+            top, dominant = both, {}
+            for first, second, product in dominant_pairs(left, right):
+                add_term(dominant, product, left[first] * right[second])
         return dominant
 
     def _terms_above(
@@ -208,7 +211,7 @@ class Ring:
         return {monomial: at_one(value) for _, layer in layers for monomial, value in layer}
 
 
-def _cover(terms: Terms) -> Monomial:
+def cover(terms: AnyTerms) -> Monomial:
     """Return the highest positive power of each variable in any term."""
     powers = {(i, k): e for i, k, e in sorted(set().union(*terms)) if e > 0}
     return tuple([(i, k, e) for (i, k), e in powers.items()])
@@ -218,29 +221,28 @@ def _cancellable(left: Terms, right: Terms) -> tuple[Terms, Terms]:
     """Drop each term with an inverse that the other sum never cancels, while that drops many."""
     while len(left) * len(right) > _FEW_PAIRS:
         pairs = len(left) * len(right)
-        right = _covered_by(_cover(left), right)
-        left = _covered_by(_cover(right), left)
+        right = _covered_by(cover(left), right)
+        left = _covered_by(cover(right), left)
         if 2 * len(left) * len(right) > pairs:
             break
     return left, right
 
 
-def _covered_by(cover: Monomial, terms: Terms) -> Terms:
-    powers = {(i, k): e for i, k, e in cover}
+def _covered_by(cofactor: Monomial, terms: Terms) -> Terms:
+    powers = {(i, k): e for i, k, e in cofactor}
     too_low = {(i, k, e) for i, k, e in set().union(*terms) if e + powers.get((i, k), 0) < 0}
     return {monomial: n for monomial, n in terms.items() if too_low.isdisjoint(monomial)}
 
 
-def _dominant_products(left: Terms, right: Terms) -> Terms:
-    """Return the dominant part of a product of sums, without trying every pair."""
-    partners = list(right.items())
+def dominant_pairs(left: AnyTerms, right: AnyTerms) -> Iterator[tuple[Monomial, ...]]:
+    """Yield each pair of monomials with its product, if that is dominant. Few pairs are tried."""
+    partners = list(right)
     holders: dict[Variable, int] = defaultdict(int)  # bit sets of partners, by positive variable
     needers: dict[Variable, int] = defaultdict(int)  # and by negative variable
-    for place, (monomial, _) in enumerate(partners):
+    for place, monomial in enumerate(partners):
         for i, k, e in monomial:
             (holders if e > 0 else needers)[i, k] |= 1 << place
-    result: Terms = {}
-    for monomial, coefficient in left.items():
+    for monomial in left:
         candidates = (1 << len(partners)) - 1
         for i, k, e in monomial:
             if e < 0:
@@ -251,7 +253,5 @@ def _dominant_products(left: Terms, right: Terms) -> Terms:
         while candidates:
             place = candidates.bit_length() - 1
             candidates ^= 1 << place
-            partner, multiplicity = partners[place]
-            if is_dominant(product := multiply(monomial, partner)):
-                add_term(result, product, coefficient * multiplicity)
-    return result
+            if is_dominant(product := multiply(monomial, partners[place])):
+                yield monomial, partners[place], product
