@@ -174,9 +174,10 @@ def counts_below(cartan: Cartan, top: Monomial, monomial: Monomial) -> dict[Vari
     return counts
 
 
-def dual(cartan: Cartan, monomial: Monomial, direction: int) -> Monomial:
-    """Return the highest monomial of the right (+1) or left (-1) dual."""
-    return collect((cartan.star[i], k + direction * cartan.period, e) for i, k, e in monomial)
+def dual(cartan: Cartan, monomial: Monomial, times: int) -> Monomial:
+    """Return the highest monomial after so many right duals. The left dual counts as -1."""
+    node = cartan.star if times % 2 else range(cartan.rank)
+    return collect((node[i], k + times * cartan.period, e) for i, k, e in monomial)
 
 
 def lowest_of(cartan: Cartan, highest: Monomial) -> Monomial:

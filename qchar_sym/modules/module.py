@@ -46,7 +46,7 @@ from qchar_sym.mixins.renaming import released_as
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
 from qchar_sym.modules.sums import Summable, VirtualModule
-from qchar_sym.reading.arguments import read_side
+from qchar_sym.reading.arguments import read_duals
 from qchar_sym.resources.memory import SYMPY_OVERHEAD
 from qchar_sym.results import (
     DrinfeldPolynomials,
@@ -692,7 +692,7 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         """
         return self._semisimple(table.SOCLE)
 
-    def dual(self, side: str = "right") -> Module:
+    def dual(self, side: str = "right", times: int = 1) -> Module:
         """Return the right or the left dual module.
 
         The highest monomial of the right dual is the inverse of the lowest monomial of the module.
@@ -701,6 +701,8 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         ----------
         side : {"right", "left"}
             Which of the two duals to take. Each undoes the other.
+        times : int
+            How often to take it. A negative number takes the other dual.
 
         Returns
         -------
@@ -711,10 +713,13 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         >>> V = QuantumAffineAlgebra("A2").simple_module("1_0")
         >>> V.dual(), V.dual("left")
         (L(Y_2(q**3)) of A2, L(Y_2(q**(-3))) of A2)
+        >>> V.dual(times=2)
+        L(Y_1(q**6)) of A2
         """
-        ring, direction = self._framed.ring, read_side(side)
-        factors = [dual(ring.cartan, m, direction) for m in self._framed.factors]
-        return type(self)(ring, self._framed.frame, factors[::-1])
+        ring = self._framed.ring
+        count = read_duals(ring.affine, side, times, [self._framed.top])
+        factors = [dual(ring.cartan, m, count) for m in self._framed.factors]
+        return type(self)(ring, self._framed.frame, factors[::-1] if count % 2 else factors)
 
     def multisegment(self) -> list[tuple[Any, Any]]:
         """Return the multisegment of the highest monomial, in type A.

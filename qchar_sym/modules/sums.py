@@ -23,7 +23,7 @@ from qchar_sym.mixins.typeset import tex_source
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint
 from qchar_sym.printing.styles import Style
-from qchar_sym.reading.arguments import read_side
+from qchar_sym.reading.arguments import read_duals
 from qchar_sym.resources.progress import Progress
 from qchar_sym.results import CompositionFactors
 from qchar_sym.symbolic.frame import Frame
@@ -106,13 +106,15 @@ class VirtualModule(Summable):
         known = tuple(saved.ground_of(g) if isinstance(g, str) else g for g in grounds)
         self._framed = FramedCharacter(Combination(ring, multiples, known), frame)
 
-    def dual(self, side: str = "right") -> VirtualModule:
+    def dual(self, side: str = "right", times: int = 1) -> VirtualModule:
         """Return the same combination of the right or the left duals.
 
         Parameters
         ----------
         side : {"right", "left"}
             Which of the two duals to take.
+        times : int
+            How often to take it. A negative number takes the other dual.
 
         Returns
         -------
@@ -123,8 +125,9 @@ class VirtualModule(Summable):
         >>> (2 * QuantumAffineAlgebra("A2").simple_module("1_0")).dual()
         2*L(Y_2(q**3)) of A2
         """
-        cartan, direction = self._framed.ring.cartan, read_side(side)
-        return self._moved(self._framed.frame, lambda m: dual(cartan, m, direction))
+        ring = self._framed.ring
+        count = read_duals(ring.affine, side, times, self._framed.character.tops)
+        return self._moved(self._framed.frame, lambda m: dual(ring.cartan, m, count))
 
     def zelevinsky_dual(self) -> VirtualModule:
         """Return the same combination of the images under Zelevinsky's involution, in type A.

@@ -1,6 +1,6 @@
 """Take in text or SymPy as terms, a monomial, a highest monomial or a spectral parameter."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -15,6 +15,7 @@ from qchar_sym.engine.monomial import (
     degree,
     has_t,
     kr_monomial,
+    split_position,
     terms_at_one,
 )
 from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
@@ -152,11 +153,15 @@ def read_nodes(affine: AffineType, nodes: Any) -> tuple[int, ...]:
     return tuple(sorted(set(indices)))
 
 
-def read_side(side: object) -> int:
-    """Return the direction in which a dual shifts the spectral parameters."""
+def read_duals(affine: AffineType, side: object, times: Any, tops: Iterable[Monomial]) -> int:
+    """Return the number of right duals to take of some modules. A left dual counts as -1."""
     if not isinstance(side, str) or side not in ("right", "left"):
-        raise QCharError(f"side is 'right' or 'left', not {excerpt(side)}")
-    return 1 if side == "right" else -1
+        raise QCharError(f"side is 'right' or 'left', not {excerpt(side)}; a number goes in times")
+    count = as_integer(times, "times") * (1 if side == "right" else -1)
+    exponents = [split_position(k)[1] for top in tops for _, k, _ in top] if abs(count) > 1 else []
+    for k in exponents:
+        check_limit(k + count * affine.cartan.period, MAX_Q_EXPONENT, "an exponent of q")
+    return count
 
 
 def without_t(terms: DeformedTerms) -> Terms:
