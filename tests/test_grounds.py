@@ -37,7 +37,7 @@ OF_CHAINS = {"baxter-relations": "theorem", "bethe-vectors": "theorem"}
 OF_CHAINS |= {"bethe-ansatz": "conjecture", "energy": "deduction"}
 OF_EXPRESSIONS = {"screening": "theorem", "minimal-spacing": "deduction"}
 OF_EXPRESSIONS |= {"restriction": "theorem", "extremal": "theorem", "folding-nodes": "deduction"}
-OF_EXPRESSIONS |= {"quantum-ring": "theorem"}
+OF_EXPRESSIONS |= {"quantum-ring": "theorem", "lambda": "theorem"}
 STATUSES = (
     OF_PRODUCTS
     | OF_EXPRESSIONS
@@ -412,7 +412,7 @@ def test_every_method_that_computes_can_be_justified():
     for element in (V, V * V, V + V):
         methods = {name for name, _ in inspect.getmembers(type(element), inspect.isfunction)}
         for name in (name for name in methods - rewriting if not name.startswith("_")):
-            arguments = [V] if name in ("d_invariant", "denominator", "r_matrix") else []
+            arguments = [V] if "W" in inspect.signature(getattr(element, name)).parameters else []
             assert element.justify(name, *arguments).status == "theorem"
 
 

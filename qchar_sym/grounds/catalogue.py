@@ -176,6 +176,12 @@ D_OF_ONE_REACHABLE = _deduction(
     "theorem only where both modules are reachable",
     "Cao",
 )
+LAMBDA = _theorem(
+    "lambda",
+    "the invariants Lambda and Lambda^infinity are alternating sums of the invariant d over the "
+    "duals of one module, and the second is additive in the highest monomials",
+    "KKOP1",
+)
 APART = _theorem(
     "apart", "modules whose characters share no variable have a simple tensor product", "FM"
 )

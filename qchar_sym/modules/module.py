@@ -81,7 +81,7 @@ def _untwisted(question: Any, V: Module, call: Call) -> Any:
 
 def _of_pair(question: Question[Any], V: Module, call: Call) -> Justification:
     W = call.arguments.get("W")
-    is_itself = W is None and question is not table.D_INVARIANT
+    is_itself = W is None and question in (table.R_MATRIX, table.DENOMINATOR)
     pair, grounds = V._beside(V if is_itself else W, call.name)  # noqa: SLF001
     return pair.justify(question, besides=grounds)
 
@@ -465,6 +465,77 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         [0, 1, 2, 1, 0]
         """
         return self._beside(W, "d_invariant").warn_and_get(_SIMPLICITY).ask(table.D_INVARIANT)
+
+    @asks(table.LAMBDA, _of_pair)
+    def lambda_invariant(self, W: Module) -> int:
+        r"""Return the invariant :math:`\Lambda(V, W)` of this simple module and another.
+
+        It is the degree of their R-matrix, and :math:`\Lambda(V, W) + \Lambda(W, V)` is
+        :math:`2\,\mathfrak d(V, W)`. If one of them is real, the head of :math:`V \otimes W` has
+        the coefficient :math:`t^{\Lambda/2}` in their ``qt_product``. With :math:`D` the right
+        dual, it is the sum of the :math:`(-1)^k\, \mathfrak d(V, D^k W)` over :math:`k \ge 0`,
+        minus the sum over :math:`k < 0`.
+
+        Parameters
+        ----------
+        W : Module
+            A simple module of the same algebra.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        QCharError
+            If a module is not simple, or neither is found to be reachable by mutation.
+
+        References
+        ----------
+        The invariant is that of [KKOP1]_. The result has the status of `d_invariant`.
+
+        Examples
+        --------
+        >>> V, W = map(QuantumAffineAlgebra("B2").simple_module, ["1_0", "2_5"])
+        >>> V.lambda_invariant(W), W.lambda_invariant(V), V.d_invariant(W)
+        (1, 1, 1)
+        """
+        return self._beside(W, "lambda_invariant").warn_and_get(_SIMPLICITY).ask(table.LAMBDA)
+
+    @asks(table.LAMBDA_INFINITY, _of_pair)
+    def lambda_infinity(self, W: Module) -> int:
+        r"""Return the invariant :math:`\Lambda^\infty(V, W)` of this simple module and another.
+
+        It is the sum of the :math:`(-1)^k\, \mathfrak d(V, D^k W)` over all :math:`k`, where
+        :math:`D` is the right dual. It is symmetric, and additive in each highest monomial, so
+        neither module needs to be reachable.
+
+        Parameters
+        ----------
+        W : Module
+            A simple module of the same algebra.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        QCharError
+            If a module is not simple.
+
+        References
+        ----------
+        The invariant is that of [KKOP1]_.
+
+        Examples
+        --------
+        >>> V = QuantumAffineAlgebra("E8").fundamental_module(4)
+        >>> V.lambda_infinity(V)
+        -2
+        """
+        pair = self._beside(W, "lambda_infinity").warn_and_get(_SIMPLICITY)
+        return pair.ask(table.LAMBDA_INFINITY)
 
     @asks(table.REPRESENTATION, _in_order)
     def representation(self, q: Any = None, *, orthonormal: bool = False) -> Representation:

@@ -42,6 +42,8 @@ def results():
             "phi": (1, u),
             "rational": (u,),
             "d_invariant": (W,),
+            "lambda_invariant": (W,),
+            "lambda_infinity": (W,),
             "justify": ("dimension",),
         },
         **{"drinfeld_polynomials": (u,), "diagram": ((2, 1),), "seed": (0, 3), "shift": (chi, q)},
@@ -92,5 +94,5 @@ def results():
 
 ONLY_SIMPLE = {
     *("certificate", "d_invariant", "denominator", "grassmannian_tableau", "head", "multisegment"),
-    *("r_matrix", "representation", "socle", "spin_chain"),
+    *("r_matrix", "representation", "socle", "spin_chain", "lambda_invariant", "lambda_infinity"),
 }

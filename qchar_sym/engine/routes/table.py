@@ -21,6 +21,7 @@ from qchar_sym.engine.routes import (
     depths,
     head_by_maps,
     heads,
+    invariants,
     poles,
     primes,
     series,
@@ -246,6 +247,10 @@ PRIME_FACTORS = Question[Counter[Monomial]](
 D_INVARIANT = Question[int](
     subject="the invariant d", stages=[verdicts.d_by_blocks], remedy=_SEE_R_MATRIX
 )
+LAMBDA = Question[int](
+    subject="the invariant Lambda", stages=[invariants.lambda_by_duals], remedy=_SEE_R_MATRIX
+)
+LAMBDA_INFINITY = replace(LAMBDA, stages=[invariants.lambda_infinity])
 DENOMINATOR = Question[Counter[poles.Zero]](
     subject="the denominator", stages=[poles.denominator], remedy=_SEE_R_MATRIX
 )
