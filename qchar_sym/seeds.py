@@ -133,14 +133,14 @@ class Seed(ByValue, Written):
         )
         self.frozen = [name for vertex, name in names.items() if vertex not in columns]
 
-    def mutate(self, vertex: Any) -> Seed:
+    def mutate(self, vertex: Any = None, *others: Any) -> Seed:
         """Return the seed in which one module is replaced through its exchange relation.
 
         Parameters
         ----------
-        vertex : tuple
+        vertex, others : tuple
             A vertex ``(i, k)`` that is not frozen. It may also be ``(i, q**k)``, as a certificate
-            gives it.
+            gives it. Several vertices are mutated from left to right, and none changes nothing.
 
         Returns
         -------
@@ -154,12 +154,16 @@ class Seed(ByValue, Written):
 
         Examples
         --------
-        >>> QuantumAffineAlgebra("A2").seed(0, 3).mutate((1, 2)).modules[1, 2]
+        >>> seed = QuantumAffineAlgebra("A2").seed(0, 3)
+        >>> seed.mutate((1, 2)).modules[1, 2]
         L(Y_1(1)*Y_2(q**3)) of A2
+        >>> seed.mutate((1, 2), (2, 3), (2, 3), (1, 2)) == seed
+        True
         """
-        key, variables, columns = self._mutable(vertex), copy(self._variables), self._columns.copy()
-        variables.mutate(key, columns[key])
-        mutate_matrix(columns, key)
+        variables, columns = copy(self._variables), self._columns.copy()
+        for key in map(self._mutable, () if vertex is None and not others else (vertex, *others)):
+            variables.mutate(key, columns[key])
+            mutate_matrix(columns, key)
         return Seed(self._ring, self._frame, variables, columns)
 
     def exchange_relation(self, vertex: Any) -> ExchangeRelation:
@@ -342,7 +346,10 @@ class Seed(ByValue, Written):
     def _mutable(self, given: Any) -> Vertex:
         pair = tuple(given) if is_iterable(given) else ()
         if len(pair) != 2 or any(map(is_iterable, pair)):
-            raise QCharError(f"{excerpt(given)} is not a vertex, which is a pair such as (1, 2)")
+            raise QCharError(
+                f"{excerpt(given)} is not a vertex, which is a pair such as (1, 2); for a list of "
+                "mutations, write mutate(*vertices)"
+            )
         # SymPy's 1 is the parameter q**0, and Python's 1 is the exponent.
         is_parameter = pair[1] is sympy.S.One or not hasattr(pair[1], "__index__")
         for vertex, name in self._names().items():

@@ -447,3 +447,15 @@ def test_seeds_compare_by_value():
         seen |= new
         new = {other.mutate(vertex) for other in new for vertex in mutable} - seen
     assert (len(seen), len({frozenset(other.modules.values()) for other in seen})) == (10, 5)
+
+
+def test_several_mutations_go_from_left_to_right():
+    seed = QuantumAffineAlgebra("B2").seed(0, 8)
+    first, second, third = (v for v in list(seed.modules) if v not in seed.frozen and v[1] < 6)
+    one_by_one = seed.mutate(first).mutate(second).mutate(vertex=third)
+    assert seed.mutate(first, second, third) == one_by_one != seed.mutate(third, second, first)
+    assert seed.mutate() == seed == QuantumAffineAlgebra("B2").seed(0, 8)
+    with pytest.raises(QCharError, match="is frozen"):
+        seed.mutate(first, seed.frozen[0])
+    with pytest.raises(QCharError, match=r"write mutate\(\*vertices\)"):
+        seed.mutate([first, second])

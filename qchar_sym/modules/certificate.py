@@ -96,9 +96,7 @@ class Certificate(ByValue, Written):
         Examples
         --------
         >>> V = QuantumAffineAlgebra("C3").simple_module("1_4 2_1 3_-2")
-        >>> seed = V.certificate().seed
-        >>> for vertex in V.certificate().mutations:
-        ...     seed = seed.mutate(vertex)
+        >>> seed = V.certificate().seed.mutate(*V.certificate().mutations)
         >>> V in seed.modules.values()
         True
         """
