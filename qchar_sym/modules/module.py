@@ -25,27 +25,24 @@ from qchar_sym.engine.operations.braids import extremal_monomials
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
-from qchar_sym.engine.routes.question import Answer, Question, grounds_of
-from qchar_sym.errors import QCharError, TooLargeError, excerpt
+from qchar_sym.engine.routes.question import Question
+from qchar_sym.errors import QCharError, TooLargeError
 from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
 from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter, Truncation
 from qchar_sym.interface.justifying import Call, asks, of_itself
-from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import (
     MAX_TERMS,
     as_integer,
     check_degree,
     read_flag,
 )
-from qchar_sym.matrices.point import read_variable_of_matrix, with_q_of
-from qchar_sym.matrices.r_matrix import RMatrix
 from qchar_sym.matrices.representation import Representation
-from qchar_sym.matrices.zeros import named_zeros, polynomial
 from qchar_sym.mixins.renaming import released_as
 from qchar_sym.modules.certificate import Certificate
 from qchar_sym.modules.equality import fingerprint, warn_if_misleading
-from qchar_sym.modules.sums import Summable, VirtualModule
+from qchar_sym.modules.pairs import InPairs
+from qchar_sym.modules.sums import VirtualModule
 from qchar_sym.reading.arguments import read_duals
 from qchar_sym.resources.memory import SYMPY_OVERHEAD
 from qchar_sym.results import (
@@ -64,9 +61,6 @@ if TYPE_CHECKING:
 
     from qchar_sym.modules.simple import SimpleModule
 
-_Z = sympy.Symbol("z")
-_SIMPLICITY = "the simplicity of a product"
-
 
 def _in_order(question: Question[Any], V: Module, call: Call) -> Any:
     """Justify a question whose answer depends on the order of the factors."""
@@ -79,13 +73,6 @@ def _untwisted(question: Any, V: Module, call: Call) -> Any:
     return of_itself(question, V, call)
 
 
-def _of_pair(question: Question[Any], V: Module, call: Call) -> Justification:
-    W = call.arguments.get("W")
-    is_itself = W is None and question in (table.R_MATRIX, table.DENOMINATOR)
-    pair, grounds = V._beside(V if is_itself else W, call.name)  # noqa: SLF001
-    return pair.justify(question, besides=grounds)
-
-
 def _of_certificate(question: Question[Any], V: Module, call: Call) -> Justification:
     grounds = V._framed.simple_top(call.name).grounds
     if V._framed.answer(question).value is None:
@@ -93,7 +80,7 @@ def _of_certificate(question: Question[Any], V: Module, call: Call) -> Justifica
     return V._framed.justify(question, besides=grounds)
 
 
-class Module(HighestWeightModule[VirtualModule], Summable):
+class Module(InPairs):
     r"""A tensor product of simple modules, as ``V * W`` and ``V ** n`` give it.
 
     ``V + W``, ``V - W`` and ``n * V`` give a `VirtualModule`. Between two modules, ``==`` compares
@@ -110,8 +97,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
     >>> L("1_0") * L("1_4") - L("1_0 1_4") == 0
     True
     """
-
-    _framed: FramedCharacter[Character]
 
     def __init__(self, ring: Ring, frame: Frame, factors: Sequence[Monomial]) -> None:
         self._framed = FramedCharacter(Character(ring, factors), frame)
@@ -430,113 +415,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         proofs = framed.ask(table.CERTIFICATE)
         return None if proofs is None else Certificate(framed.ring, framed.frame, top, proofs)
 
-    @asks(table.D_INVARIANT, _of_pair)
-    def d_invariant(self, W: Module) -> int:
-        r"""Return the invariant :math:`\mathfrak d(V, W)` of this simple module and another.
-
-        It is the total order of the poles of the two normalised R-matrices between :math:`V` and
-        :math:`W`. If one of them is real, :math:`V \otimes W` is simple exactly when it is 0, and
-        has two composition factors when it is 1.
-
-        Parameters
-        ----------
-        W : Module
-            A simple module of the same algebra.
-
-        Returns
-        -------
-        int
-
-        Raises
-        ------
-        QCharError
-            If a module is not simple, or neither is found to be reachable by mutation.
-
-        References
-        ----------
-        The invariant is that of [KKOP]_. The formula that computes it is proved in [Cao]_ where
-        both modules are reachable. Where only one is, it is a deduction, and
-        ``V.justify("d_invariant", W)`` says so.
-
-        Examples
-        --------
-        >>> L = QuantumAffineAlgebra("D4").simple_module
-        >>> [L("2_0").d_invariant(L(f"2_{k}")) for k in (0, 2, 4, 6, 8)]
-        [0, 1, 2, 1, 0]
-        """
-        return self._beside(W, "d_invariant").warn_and_get(_SIMPLICITY).ask(table.D_INVARIANT)
-
-    @asks(table.LAMBDA, _of_pair)
-    def lambda_invariant(self, W: Module) -> int:
-        r"""Return the invariant :math:`\Lambda(V, W)` of this simple module and another.
-
-        It is the degree of their R-matrix, and :math:`\Lambda(V, W) + \Lambda(W, V)` is
-        :math:`2\,\mathfrak d(V, W)`. If one of them is real, the head of :math:`V \otimes W` has
-        the coefficient :math:`t^{\Lambda/2}` in their ``qt_product``. With :math:`D` the right
-        dual, it is the sum of the :math:`(-1)^k\, \mathfrak d(V, D^k W)` over :math:`k \ge 0`,
-        minus the sum over :math:`k < 0`.
-
-        Parameters
-        ----------
-        W : Module
-            A simple module of the same algebra.
-
-        Returns
-        -------
-        int
-
-        Raises
-        ------
-        QCharError
-            If a module is not simple, or neither is found to be reachable by mutation.
-
-        References
-        ----------
-        The invariant is that of [KKOP1]_. The result has the status of `d_invariant`.
-
-        Examples
-        --------
-        >>> V, W = map(QuantumAffineAlgebra("B2").simple_module, ["1_0", "2_5"])
-        >>> V.lambda_invariant(W), W.lambda_invariant(V), V.d_invariant(W)
-        (1, 1, 1)
-        """
-        return self._beside(W, "lambda_invariant").warn_and_get(_SIMPLICITY).ask(table.LAMBDA)
-
-    @asks(table.LAMBDA_INFINITY, _of_pair)
-    def lambda_infinity(self, W: Module) -> int:
-        r"""Return the invariant :math:`\Lambda^\infty(V, W)` of this simple module and another.
-
-        It is the sum of the :math:`(-1)^k\, \mathfrak d(V, D^k W)` over all :math:`k`, where
-        :math:`D` is the right dual. It is symmetric, and additive in each highest monomial, so
-        neither module needs to be reachable.
-
-        Parameters
-        ----------
-        W : Module
-            A simple module of the same algebra.
-
-        Returns
-        -------
-        int
-
-        Raises
-        ------
-        QCharError
-            If a module is not simple.
-
-        References
-        ----------
-        The invariant is that of [KKOP1]_.
-
-        Examples
-        --------
-        >>> V = QuantumAffineAlgebra("E8").fundamental_module(4)
-        >>> V.lambda_infinity(V)
-        -2
-        """
-        pair = self._beside(W, "lambda_infinity").warn_and_get(_SIMPLICITY)
-        return pair.ask(table.LAMBDA_INFINITY)
-
     @asks(table.REPRESENTATION, _in_order)
     def representation(self, q: Any = None, *, orthonormal: bool = False) -> Representation:
         """Return the module itself, as the matrices of the generators of the algebra.
@@ -576,54 +454,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         orthonormal = read_flag("orthonormal", orthonormal)
         return Representation(framed.ring, framed.frame, factors, self, q, orthonormal)
 
-    @asks(table.R_MATRIX, _of_pair)
-    def r_matrix(
-        self, W: Module | None = None, z: Any = None, q: Any = None, *, orthonormal: bool = False
-    ) -> RMatrix:
-        r"""Return the normalised R-matrix of this simple module :math:`V` and another.
-
-        It is the map :math:`V \otimes W_z \to W_z \otimes V` that commutes with the algebra and
-        exchanges the highest vectors, where :math:`W_z` has the parameters of `W` times `z`.
-
-        Parameters
-        ----------
-        W : Module, optional
-            A simple module of the same algebra. By default it is this module.
-        z : sympy.Expr or number, optional
-            Any expression or number, by default ``Symbol("z")``. At 0 the map is the braiding of
-            :math:`U_q(\mathfrak g)`, up to a scalar.
-        q : number or sympy.Expr, optional
-            Any value but 0, by default the symbol. At a float or a root of unity, the result is the
-            value of the generic matrix. A rational value is several times as fast as any other.
-        orthonormal : bool
-            Whether to use the :ref:`orthonormal bases <orthonormal>` of Kirillov-Reshetikhin
-            modules and of their products. The R-matrix of a Kirillov-Reshetikhin module with
-            itself is then symmetric, and it is real for :math:`q > 0` and real :math:`z`.
-
-        Returns
-        -------
-        RMatrix
-
-        Raises
-        ------
-        QCharError
-            If a module is not simple, or `z` is a pole. The message then gives the order.
-        TooLargeError
-            If the matrices of a module would not fit into the memory budget.
-
-        Examples
-        --------
-        >>> V = QuantumAffineAlgebra("G2").fundamental_module(1)
-        >>> V.r_matrix().blocks()[1, 0]
-        Matrix([[(q**8*z - 1)/(q**8 - z)]])
-        """
-        W, z = self if W is None else W, _Z if z is None else z
-        frame = self._beside(W, "r_matrix").warn_and_get(_SIMPLICITY).frame
-        theirs = [frame.absorb(W._framed.frame, m) for m in W._framed.factors]
-        modules = self._framed.factors, theirs
-        orthonormal = read_flag("orthonormal", orthonormal)
-        return RMatrix(self._framed.ring, frame, modules, (self, W), z, q, orthonormal)
-
     def spin_chain(self, length: Any = 1, q: Any = None, twist: Any = None) -> SpinChain:
         r"""Return the spin chain whose sites are the factors of this module, repeated.
 
@@ -658,47 +488,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
         """
         framed = self._framed
         return SpinChain(framed.ring, framed.frame, self._ordered_factors(), length, q, twist)
-
-    @asks(table.DENOMINATOR, _of_pair)
-    def denominator(self, W: Module | None = None, z: Any = None) -> sympy.Expr:
-        r"""Return the monic polynomial in `z` of least degree that clears the R-matrix.
-
-        It needs no matrices, so the modules may have any dimension. If one of them is real, their
-        product is simple exactly if neither this denominator nor that of the other order vanishes
-        at :math:`z = 1`.
-
-        Parameters
-        ----------
-        W : Module, optional
-            A simple module of the same algebra, which stands second in `r_matrix`. By default it
-            is this module.
-        z : sympy.Expr, optional
-            The variable, by default ``Symbol("z")``.
-
-        Returns
-        -------
-        sympy.Expr
-            A product of linear factors. Unrelated spectral parameters enter as their ratio.
-
-        Raises
-        ------
-        QCharError
-            If a module is not simple.
-        TooLargeError
-            If mutation reaches neither module, and their R-matrix is too large to fall back on.
-
-        Examples
-        --------
-        >>> V = QuantumAffineAlgebra("F4").fundamental_module(4)
-        >>> V.denominator()
-        (-q**2 + z)*(-q**8 + z)*(-q**12 + z)*(-q**18 + z)
-        """
-        W, z = self if W is None else W, _Z if z is None else z
-        pair = self._beside(W, "denominator").warn_and_get(_SIMPLICITY)
-        frame = with_q_of(pair.frame, z, "z")
-        variable = read_variable_of_matrix(frame, z, "z", frame.q)
-        zeros = named_zeros(frame, pair.ring.affine.order, pair.ask(table.DENOMINATOR))
-        return polynomial(zeros, variable)
 
     @asks(table.HEAD, _in_order)
     def head(self) -> SimpleModule | VirtualModule:
@@ -978,15 +767,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
     def _tex(self) -> str:
         return tex_tensor(self._framed.powers())
 
-    def _beside(self, W: object, name: str) -> Answer[FramedCharacter[Character]]:
-        """Put this simple module and another side by side, in one frame."""
-        if not isinstance(W, Module):
-            raise QCharError(f"{name} takes a module, such as U.simple_module(m), not {excerpt(W)}")
-        mine, theirs = (module._framed.simple_top(name) for module in (self, W))
-        frame, (other,) = self._framed.joint_frame(W._framed, [theirs.value])
-        pair = FramedCharacter(Character(self._framed.ring, [mine.value, other]), frame)
-        return Answer(pair, grounds_of([mine, theirs]))
-
     def _product(self, frame: Frame, factors: Sequence[Monomial]) -> Module:
         check_degree(sum(map(degree, factors)))
         return Module(self._framed.ring, frame, [m for m in factors if m])
@@ -997,9 +777,6 @@ class Module(HighestWeightModule[VirtualModule], Summable):
     def _ordered_factors(self) -> tuple[Monomial, ...]:
         """Return the simple factors, for a question whose answer depends on their order."""
         return self._framed.factors
-
-    def _simple_top(self, name: str) -> Monomial:
-        return self._framed.simple_top(name).warn_and_get(_SIMPLICITY)
 
     def _semisimple(self, question: Question[Terms]) -> SimpleModule | VirtualModule:
         self._ordered_factors()
