@@ -124,7 +124,8 @@ def test_every_name_keeps_its_signature(release):
             positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
             assert new[: len(positional)] == positional, path
             assert all(p in new for p in old), path
-            assert all(p[2] is not None for p in new if p not in old), path
+            added = [p for p in new if p not in old and p[1] != "VAR_POSITIONAL"]
+            assert all(p[2] is not None for p in added), path
 
 
 def test_the_released_names_of_arguments_keep_working():
