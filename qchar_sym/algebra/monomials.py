@@ -16,6 +16,7 @@ from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.justifying import rests_on
 from qchar_sym.modules import Module
 from qchar_sym.reading.arguments import read_nodes, read_parameter
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.results import MonomialExponents
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.symbolic.frame import Frame
@@ -192,6 +193,7 @@ class Monomials(TakesExpressions):
 
     @rests_on()
     @within_budget
+    @collector_paused()
     def to_y(self, expr: Any) -> sympy.Expr:
         r"""Write an expression in the :math:`Y` alone. This undoes `to_a` and `to_psi`.
 
@@ -229,6 +231,7 @@ class Monomials(TakesExpressions):
 
     @rests_on()
     @within_budget
+    @collector_paused()
     def to_a(self, expr: Any) -> sympy.Expr:
         r"""Write an expression in the variables ``A(i, a)`` alone. `to_y` is the way back.
 

@@ -18,7 +18,7 @@ from qchar_sym.engine.routes.coverage import of_nodes, of_subdiagram
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.routes.series import WHOLE
 from qchar_sym.engine.series.layers import Limits
-from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.errors import InternalError, QCharError, excerpt
 from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation, ceilings_above
@@ -133,7 +133,10 @@ class Operations(TakesExpressions):
         """
         ring, indices = self._ring, read_nodes(self._ring.affine, nodes)
         own, (frame, terms) = ring.affine.above(indices), self._terms_of(expr)
-        if fault := obstruction(ring.cartan, terms, own):
+        # Screening is the quicker test, and the expansions say which coefficient is wrong.
+        if any(screening(ring.cartan, i, terms) for i in own):
+            if (fault := obstruction(ring.cartan, terms, own)) is None:
+                raise InternalError("a sum of i-expansions is not killed by the screening operator")
             raise QCharError(
                 "the expression is no sum of the characters of these nodes: "
                 + in_words(frame, terms, fault)

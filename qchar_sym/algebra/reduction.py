@@ -5,7 +5,6 @@ from operator import sub
 from typing import Any
 
 import sympy
-from sympy.core.function import AppliedUndef
 
 from qchar_sym.algebra.expressions import (
     METHODS_OF_AN_EXPRESSION,
@@ -222,8 +221,9 @@ def check_invariant(cartan: Cartan, weights: dict[Weight, int], hint: str = "") 
 
 def _is_normalized(expr: Any) -> bool:
     """Return whether the input is a SymPy expression in the A alone."""
-    variables = expr.atoms(AppliedUndef) if isinstance(expr, sympy.Expr) else ()
-    return {name[0] for name in map(name_of, variables) if name} == {"A"}
+    parts = sympy.preorder_traversal(expr) if isinstance(expr, sympy.Expr) else ()
+    families = (name[0] for name in map(name_of, parts) if name)
+    return next(families, None) == "A" and all(family == "A" for family in families)
 
 
 def _centred(weights: dict[Weight, int]) -> dict[Weight, int]:

@@ -30,6 +30,7 @@ from qchar_sym.limits import (
 from qchar_sym.reading.grammar import NESTED_LIST, parse_parameter, parse_terms
 from qchar_sym.reading.indices import Convention, Indices
 from qchar_sym.reading.variable_grammar import NO_ALGEBRA
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.expressions import ExpressionReader
 from qchar_sym.symbolic.frame import Frame
@@ -39,6 +40,7 @@ from qchar_sym.vocabulary.variables import as_expression
 from qchar_sym.workarounds.evaluation import rebuilt
 
 
+@collector_paused()
 def read_deformed(
     affine: AffineType, frame: Frame, value: Any, with_psi: bool = False
 ) -> DeformedTerms:

@@ -11,6 +11,7 @@ from qchar_sym.engine.monomial import Monomial, Terms, divide, weight
 from qchar_sym.engine.series.families import OMEGA, PSI, Y, part_in
 from qchar_sym.errors import QCharError
 from qchar_sym.reading.arguments import read_terms, without_t
+from qchar_sym.resources.collector import collector_paused
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.weyl import highest_first
@@ -30,6 +31,7 @@ class Weighed(NamedTuple):
     is_ordinary: bool  # whether the expression holds an exponential
 
 
+@collector_paused()
 def read_weights(affine: AffineType, value: Any) -> Weighed:
     """Read an expression for its weights alone, without its spectral parameters."""
     if is_exact := isinstance(value, _TEXT_OR_DATA):

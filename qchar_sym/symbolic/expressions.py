@@ -136,17 +136,32 @@ class ExpressionReader:
     def read(self, expression: sympy.Basic, nesting: int = 0) -> DeformedTerms:
         check_limit(nesting, 3 * MAX_NESTING, "the depth of the expression")
         if expression.is_Add:
-            total: DeformedTerms = {}
-            for summand in expression.args:
-                for monomial, coefficient in self.read(summand, nesting + 1).items():
-                    add_term(total, monomial, coefficient)
-            return total
+            return self._sum(expression.args, nesting)
         if expression.is_Mul:
             known = self._known
             return product([known.get(f) or self.read(f, nesting + 1) for f in expression.args])
         if expression not in self._known:
             self._known[expression] = self._factor(expression, nesting)
         return self._known[expression]
+
+    def _sum(self, summands: Iterable[sympy.Basic], nesting: int) -> DeformedTerms:
+        total: DeformedTerms = {}
+        # A character's terms share their factors, and these are found quickest by identity.
+        plain: dict[int, Monomial] = {}
+        for summand in summands:
+            parts = summand.args if summand.is_Mul else (summand,)
+            number, parts = (parts[0].p, parts[1:]) if parts[0].is_Integer else (1, parts)
+            try:
+                factors = [factor for part in parts for factor in plain[id(part)]]
+            except KeyError:
+                for monomial, coefficient in self.read(summand, nesting + 1).items():
+                    add_term(total, monomial, coefficient)
+                for part in parts:
+                    if [*(known := self._known.get(part, {})).values()] == [1]:
+                        plain[id(part)] = next(iter(known))
+            else:
+                add_term(total, collect(factors), _within_limits(number))
+        return total
 
     @evaluated
     def _factor(self, factor: sympy.Basic, nesting: int) -> DeformedTerms:
