@@ -22,7 +22,7 @@ import pytest
 import sympy
 
 from qchar_sym import ConjectureWarning, QuantumAffineAlgebra, TooLargeError, latex, run_batch
-from tests.benchmarks import chains, matrices, series, smallest
+from tests.benchmarks import chains, expressions, matrices, series, smallest
 from tests.helpers.seeded import seeded_monomials, seeded_tableaux
 
 COUNTEREXAMPLE = "1_4 2_1 3_-2"
@@ -392,6 +392,7 @@ GROUPS = {
         (matrices.head, "C3", "1_3", "1_1", "1_5", "1_3"),
         (matrices.head, "D4", "1_2", "1_0", "1_2", "1_2", "1_2"),
     ],
+    **expressions.GROUPS,
     **chains.GROUPS,
     **series.GROUPS,
     **smallest.GROUPS,
