@@ -169,3 +169,16 @@ def test_what_is_no_ordinary_character(method, expr, cause):
 def test_a_half_reduced_character_is_not_factored():
     with pytest.raises(QCharError, match="both variables Y and exponentials"):
         A1.factor(Y(1, 1) + sympy.exp(-w1))
+
+
+def test_a_method_that_needs_the_parameters_says_that_they_are_lost():
+    for method in (A1.composition_factors, A1.exponents, A1.to_a, A1.qt_product):
+        with pytest.raises(QCharError, match="has lost its spectral parameters"):
+            method(sympy.exp(w1))
+
+
+def test_a_name_on_the_wrong_object_says_where_it_is():
+    with pytest.raises(AttributeError, match=r"try root_system\.weyl_orbit"):
+        A1.weyl_orbit(w1)
+    with pytest.raises(AttributeError, match=r"try U\.restrict\(V, nodes\)"):
+        A1.simple_module("1_0").restrict(1)

@@ -53,6 +53,10 @@ from qchar_sym.tableaux.shape import skew_shape
 from qchar_sym.vocabulary.weights import read_weight
 
 ENGINES = ("auto", "compiled", "python")
+_OF_THE_ROOT_SYSTEM = (
+    *("symmetrizer", "weyl_orbit", "longest_word"),
+    *("coxeter_number", "dual_coxeter_number", "quantum_cartan_matrix"),
+)
 
 
 class QuantumAffineAlgebra(
@@ -105,7 +109,7 @@ class QuantumAffineAlgebra(
         "irreducible_module": "simple_module",
         "evaluation_module": "minimal_affinization",
         "Y": "gens(), or the function Y(i, a)",
-        "symmetrizer": "root_system.symmetrizer",
+        **{name: f"root_system.{name}" for name in _OF_THE_ROOT_SYSTEM},
     }
 
     def __init__(

@@ -42,7 +42,7 @@ class Reduction(TakesExpressions):
         r"""The dictionary with which ``chi.subs(U.reduction)`` is the ordinary character.
 
         It replaces each :math:`Y_{i,a}` by the exponential of its weight. That is plain SymPy, and
-        keeps the brackets of an expression. `character` does the same far faster.
+        keeps the brackets of an expression, and any ``A(i, a)``. `character` is far faster.
 
         Examples
         --------

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import sympy
 
@@ -57,6 +57,12 @@ class RingElement(ModuleOrSum["VirtualModule"]):
     """
 
     _framed: FramedCharacter[Any]
+
+    _instead_of: ClassVar[dict[str, str]] = {
+        **ModuleOrSum._instead_of,  # noqa: SLF001
+        "restrict": "U.restrict(V, nodes)",
+        "screening": "U.screening(i, V)",
+    }
 
     @asks(table.CHARACTER, to_its_depth)
     def q_character(

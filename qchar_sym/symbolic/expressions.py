@@ -26,7 +26,7 @@ from qchar_sym.limits import MAX_DEGREE, MAX_NESTING, MAX_PRODUCT_PAIRS, check_l
 from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.symbolic.frame import Frame
-from qchar_sym.vocabulary.variables import name_of
+from qchar_sym.vocabulary.variables import name_of, node_of_omega
 from qchar_sym.vocabulary.weights import coordinates_of
 from qchar_sym.workarounds.evaluation import evaluated, rebuilt
 
@@ -176,6 +176,12 @@ class ExpressionReader:
             return {self._variable(*name, factor.args[0]): 1}
         if self._with_weights and isinstance(factor, sympy.exp):
             return {weight_in(self._affine, factor.exp): 1}
+        if isinstance(factor, sympy.exp) and any(map(node_of_omega, factor.free_symbols)):
+            raise QCharError(
+                f"{excerpt(factor)} belongs to an ordinary character, which has lost its spectral "
+                "parameters, and the variables Y are needed here; decompose, dimension, "
+                "weight_multiplicities and factor take such a character"
+            )
         raise QCharError(
             f"{excerpt(factor)} is neither an integer nor a variable Y_i(a); give a Laurent "
             "polynomial in the Y with integer coefficients, such as Y_1(q**4)*Y_2(q)"
