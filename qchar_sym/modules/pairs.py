@@ -85,10 +85,10 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         r"""Return the invariant :math:`\Lambda(V, W)` of this simple module and another.
 
         It is the degree of their R-matrix, and :math:`\Lambda(V, W) + \Lambda(W, V)` is
-        :math:`2\,\mathfrak d(V, W)`. If one of them is real, the head of :math:`V \otimes W` has
-        the coefficient :math:`t^{\Lambda/2}` in their ``qt_product``. With :math:`D` the right
-        dual, it is the sum of the :math:`(-1)^k\, \mathfrak d(V, D^k W)` over :math:`k \ge 0`,
-        minus the sum over :math:`k < 0`.
+        :math:`2\,\mathfrak d(V, W)`. With :math:`D` the right dual, it is the sum of the
+        :math:`(-1)^k\, \mathfrak d(V, D^k W)` over :math:`k \ge 0`, minus that over :math:`k < 0`.
+        If one of the modules is real, then in all our tests the head of :math:`V \otimes W` has the
+        coefficient :math:`t^{\Lambda/2}` in their ``qt_product``.
 
         Parameters
         ----------

@@ -43,7 +43,8 @@ def save(path: PathLike, U: QuantumAffineAlgebra, expr: Any) -> None:
     Raises
     ------
     QCharError
-        If `expr` does not belong to `U`, or the file cannot be written. An older file stays.
+        If `expr` does not belong to `U` or has ``sqrt(t)``, or if the file cannot be written. An
+        older file stays.
 
     Examples
     --------
