@@ -136,11 +136,24 @@ def test_a_product_of_characters_however_it_is_grouped(U, factors, components, r
     assert U.character(given) == sympy.expand(product) == sympy.expand(U.factor(given))
 
 
-def test_the_factors_of_an_ordinary_character_are_characters_where_they_can_be():
-    three, dual, eight = map(A2.root_system.character, [(1, 0), (0, 1), (1, 1)])
-    assert A2.factor(sympy.expand(-2 * three**2 * dual)) == sympy.Mul(-2, three**2, dual)
-    of_roots = (1 + sympy.expand(sympy.exp(-x)) for x in (2 * w1 - w2, 2 * w2 - w1, w1 + w2))
-    assert A2.factor(eight) == sympy.Mul(sympy.exp(w1), sympy.exp(w2), *of_roots)
+@pytest.mark.parametrize("name", ["A1", "A2", "A3", "B2", "B3", "C3", "D4", "G2", "A4^(2)*"])
+def test_the_factors_are_those_of_the_polynomial_in_the_fundamental_characters(name):
+    U, (x, y) = QuantumAffineAlgebra(name), sympy.symbols("x y")
+    fundamental = {x: U.root_system.character(U.omega[0]), y: U.root_system.character(U.omega[-1])}
+    for polynomial in (-6 * x**2 * y, x**2 - 4, x * (2 * x * y - 1), 1 - y**3, x**2 + x * y + y):
+        content, factors = sympy.factor_list(polynomial.subs(y, x) if U.rank == 1 else polynomial)
+        expected = sympy.Mul(*(U.character(f.subs(fundamental)) ** n for f, n in factors))
+        found = U.factor(U.character(polynomial.subs(fundamental)))
+        assert found.as_coeff_Mul() == (content, expected)
+
+
+def test_the_square_of_the_weyl_denominator_does_not_split():
+    roots = (2 * w1 - w2, 2 * w2 - w1, w1 + w2)
+    square = A2.character(sympy.Mul(*(2 - sympy.exp(x) - sympy.exp(-x) for x in roots)))
+    assert A2.factor(square**2) == (-square) ** 2
+
+
+def test_the_factors_keep_the_symbols_of_the_user():
     own = sympy.Symbol("omega_1", real=True)
     assert A1.factor(4 * sympy.cosh(own) ** 2) == (sympy.exp(own) + sympy.exp(-own)) ** 2
 

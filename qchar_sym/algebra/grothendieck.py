@@ -20,13 +20,13 @@ from qchar_sym.engine.monomial import (
     has_t,
     highest_first,
     is_dominant,
-    weight,
 )
 from qchar_sym.engine.ring import factoring
 from qchar_sym.engine.ring.membership import Obstruction, factors_by_comparing, obstruction
+from qchar_sym.engine.ring.ordinary import invariant_factors
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
-from qchar_sym.engine.series.families import OMEGA, Y, part_in
+from qchar_sym.engine.series.families import Y, part_in
 from qchar_sym.errors import (
     QCharError,
     excerpt,
@@ -38,7 +38,7 @@ from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import check_choice
 from qchar_sym.modules.shifting import shift, shifter
 from qchar_sym.reading.arguments import read_ceilings, read_deformed
-from qchar_sym.reading.characters import has_exponential, read_with_weights
+from qchar_sym.reading.characters import has_exponential, read_with_weights, weight_of_exponential
 from qchar_sym.results import (
     CompositionFactors,
     DominantMonomials,
@@ -213,8 +213,9 @@ class GrothendieckRing(TakesExpressions):
     def factor(self, expr: Any) -> sympy.Expr:
         """Factor an expression into irreducible Laurent polynomials.
 
-        A factor is determined only up to a monomial. Where some choice makes it a q-character, or
-        an ordinary character, that choice is taken. This is much faster than ``sympy.factor``.
+        A factor is determined only up to a monomial. Where some choice makes it a q-character, that
+        choice is taken. This is much faster than ``sympy.factor``. An ordinary character is split
+        only as far as its factors stay invariant under the Weyl group.
 
         Parameters
         ----------
@@ -246,9 +247,7 @@ class GrothendieckRing(TakesExpressions):
             content, product = _factored_character(affine, terms, expr)
         else:
             warn_if_highest(terms, "prime_factors")
-            content, unit, parts = factoring.factor(
-                affine.cartan, terms, factoring.scale_of_q_character
-            )
+            content, unit, parts = factoring.factor(affine.cartan, terms)
             sums = (frame.expression(part.items()) ** count for part, count in parts)
             product = sympy.Mul(frame.monomial(unit), *sums)
         if product.is_Add and content != 1:  # SymPy would multiply this one out
@@ -319,12 +318,9 @@ def _factored_character(affine: AffineType, terms: Terms, given: Any) -> tuple[i
             "the expression has both variables Y and exponentials of weights; factor it before "
             "the reduction, or finish that by subs(U.reduction)"
         )
-    cartan, plain = affine.classical, {part_in(OMEGA, m): n for m, n in terms.items()}
-    check_invariant(cartan, {weight(cartan, m): n for m, n in plain.items()})
-    content, unit, parts = factoring.factor(cartan, plain, factoring.scale_of_ordinary_character)
-    sums = (
-        formal_character({weight(cartan, m): n for m, n in part.items()}) ** count
-        for part, count in [({unit: 1}, 1), *parts]
-    )
+    weights = {weight_of_exponential(affine, m): n for m, n in terms.items()}
+    check_invariant(affine.classical, weights)
+    content, factors = invariant_factors(affine.classical, weights)
+    sums = (formal_character(factor) ** count for factor, count in factors)
     symbols = given.free_symbols if isinstance(given, sympy.Expr) else ()
     return content, sympy.Mul(*sums).xreplace({sympy.Symbol(x.name): x for x in symbols})

@@ -2,10 +2,8 @@
 
 FLINT factors the numerator. Each factor is then known only up to a monomial, which is chosen so
 that the lowest monomials are the inverses of the duals of the highest ones, as in a q-character.
-In an ordinary character, (i, 0, e) stands for exp(e omega_i), and the weights add up to 0.
 """
 
-from collections.abc import Callable
 from math import prod
 
 from flint import fmpz_mpoly
@@ -26,25 +24,28 @@ from qchar_sym.resources.memory import bytes_of_integer, reserve
 from qchar_sym.root_system.cartan import Cartan
 
 
-def factor(
-    cartan: Cartan, terms: Terms, scale_of: Callable[[Cartan, Terms], Monomial]
-) -> tuple[int, Monomial, list[tuple[Terms, int]]]:
+def factor(cartan: Cartan, terms: Terms) -> tuple[int, Monomial, list[tuple[Terms, int]]]:
     """Return the content, a monomial, and the irreducible sums with their multiplicities."""
-    ring = PolynomialRing(terms)
-    numerator = ring.numerator(terms)
-    reserve(flint=_workspace(numerator))
-    content, irreducibles = irreducible_factors(numerator)
-    unit, factors = power(ring.denominator, -1), []
-    for polynomial, multiplicity in irreducibles:
-        part = ring.terms(polynomial)
+    content, unit, irreducibles = unscaled_factors(terms)
+    factors = []
+    for part, multiplicity in irreducibles:
         leading = max(part, key=lambda monomial: (height(cartan, monomial), monomial))
-        scale = power(leading, -1) if len(part) == 1 else scale_of(cartan, part)
+        scale = power(leading, -1) if len(part) == 1 else _scale_of_character(cartan, part)
         sign = 1 if part[leading] > 0 else -1
         content *= sign**multiplicity
         unit = multiply(unit, power(scale, -multiplicity))
         if len(part) > 1:
             factors.append(({multiply(m, scale): sign * c for m, c in part.items()}, multiplicity))
     return content, unit, factors
+
+
+def unscaled_factors(terms: Terms) -> tuple[int, Monomial, list[tuple[Terms, int]]]:
+    """Return the content, a monomial, and the irreducible polynomials as FLINT gives them."""
+    ring = PolynomialRing(terms)
+    numerator = ring.numerator(terms)
+    reserve(flint=_workspace(numerator))
+    content, irreducibles = irreducible_factors(numerator)
+    return content, power(ring.denominator, -1), [(ring.terms(x), n) for x, n in irreducibles]
 
 
 def _workspace(polynomial: fmpz_mpoly) -> int:
@@ -58,15 +59,7 @@ def _workspace(polynomial: fmpz_mpoly) -> int:
     return copies * size_of(polynomial) + prod(degrees[-2:]) * bytes_of_integer(128)
 
 
-def scale_of_ordinary_character(cartan: Cartan, terms: Terms) -> Monomial:
-    """Return the monomial that puts the centre of the weights at 0, or else the highest one."""
-    total = product_of(terms)
-    if any(e % len(terms) for _, _, e in total):
-        return power(max(terms, key=lambda monomial: (height(cartan, monomial), monomial)), -1)
-    return tuple((i, k, -e // len(terms)) for i, k, e in total)
-
-
-def scale_of_q_character(cartan: Cartan, terms: Terms) -> Monomial:
+def _scale_of_character(cartan: Cartan, terms: Terms) -> Monomial:
     """Return the monomial that makes `terms` a q-character, if any can; otherwise 1.
 
     In a q-character the lowest monomials are the inverses of the duals of the highest ones.
