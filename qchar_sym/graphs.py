@@ -13,16 +13,12 @@ from qchar_sym.engine.monomial import Monomial, depth, is_dominant, is_i_dominan
 from qchar_sym.errors import QCharError, TooLargeError, excerpt, require
 from qchar_sym.limits import check_choice
 from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.listing import SHOWN_TERMS, tex_rest
 from qchar_sym.plotting.drawing import draw_picture, estimated_layout, tikz_picture
 from qchar_sym.plotting.layout import Edge, Picture, Vertex
-from qchar_sym.printing.expressions import (
-    SHOWN_TERMS,
-    tex_expression,
-    tex_parameter,
-    tex_vertex,
-)
+from qchar_sym.printing.expressions import tex_expression, tex_parameter, tex_vertex
 from qchar_sym.printing.grids import text_letter
-from qchar_sym.printing.layout import tex_rest, tex_rows
+from qchar_sym.printing.layout import tex_rows
 from qchar_sym.printing.shorthand import tex_shorthand
 from qchar_sym.printing.styles import Style, Written
 from qchar_sym.root_system.cartan import Cartan

@@ -21,9 +21,10 @@ from sympy.core.relational import Relational
 from qchar_sym.diagrams import Move
 from qchar_sym.errors import QCharError
 from qchar_sym.graphs import Arrow
+from qchar_sym.mixins.listing import SHOWN_TERMS
 from qchar_sym.mixins.typeset import Typeset, classes_with_plain_text, is_marked, plain_text
 from qchar_sym.printing.denominators import as_denominator
-from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, PlainNotation, plain_parameter
+from qchar_sym.printing.expressions import Notation, PlainNotation, plain_parameter
 from qchar_sym.printing.ordering import exponent_of, highest_groups
 from qchar_sym.printing.typesetting import SPARSE, is_written_as_sum, tex_of
 from qchar_sym.runs import Failure

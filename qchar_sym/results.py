@@ -1,18 +1,15 @@
 """The containers and the text that methods return: plain ones, with a form in LaTeX."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
-from copy import copy
 from itertools import islice
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar
 
 import sympy
 
-from qchar_sym.errors import QCharError
 from qchar_sym.limits import digits, long_integers
+from qchar_sym.mixins.listing import COMMA, Listing, Table, with_rest
 from qchar_sym.mixins.typeset import Typeset
 from qchar_sym.printing.expressions import (
-    SHOWN_TERMS,
     Notation,
     plain_expression,
     plain_vertex,
@@ -20,84 +17,16 @@ from qchar_sym.printing.expressions import (
     tex_fraction,
     tex_parameter,
     tex_vertex,
-    tex_weight,
 )
 from qchar_sym.printing.grids import tex_dynkin
-from qchar_sym.printing.layout import COMMA, aligned, signed_sum, with_rest
+from qchar_sym.printing.layout import aligned, signed_sum
 from qchar_sym.printing.typesetting import rows_of_equations, tex_coefficient, tex_matrix
 from qchar_sym.root_system import RootSystem
 from qchar_sym.root_system.affine import AffineType
-from qchar_sym.root_system.cartan import Weight
 from qchar_sym.root_system.chevalley import Nodes
 from qchar_sym.root_system.dynkin import Drawing
 from qchar_sym.vocabulary.variables import q
-from qchar_sym.vocabulary.weights import coordinates_of
-
-Key = TypeVar("Key")
-Value = TypeVar("Value")
-
-
-class _Listing(Typeset):
-    def _tex(self, limit: int | None = None) -> str:
-        raise NotImplementedError
-
-    def _notebook_tex(self) -> str:
-        return self._tex(SHOWN_TERMS)
-
-
-class _Table(dict[Key, Value], _Listing):
-    def copy(self) -> Self:
-        """Return a shallow copy, which keeps its attributes and its form in LaTeX.
-
-        Returns
-        -------
-        dict
-            A result of the same class.
-
-        Examples
-        --------
-        >>> QuantumAffineAlgebra("A2^(2)").fundamental_module(1).decompose().copy()
-        {(1,): 1, (0,): 1} for C1
-        """
-        return copy(self)
-
-
-class _ByWeight(_Table[Weight, Value]):
-    """A key can also be given as a sum of the symbols omega_i."""
-
-    def __getitem__(self, weight: Any) -> Value:
-        return super().__getitem__(self._key(weight))
-
-    def __contains__(self, weight: object) -> bool:
-        return super().__contains__(self._key(weight))
-
-    def get(self, weight: Any, default: Any = None, /) -> Any:
-        """Return the value at a weight, or `default` if the weight does not occur.
-
-        Parameters
-        ----------
-        weight : tuple or sympy.Expr
-            Its coordinates, or a sum of the symbols ``omega_i``.
-        default : object
-            What to return otherwise.
-
-        Returns
-        -------
-        object
-
-        Examples
-        --------
-        >>> U = QuantumAffineAlgebra("A2")
-        >>> U.fundamental_module(1).weight_multiplicities().get(-U.omega[1], 0)
-        1
-        """
-        return super().get(self._key(weight), default)
-
-    def _key(self, weight: Any) -> Any:
-        if isinstance(weight, sympy.Expr) and self:
-            with suppress(QCharError):
-                return coordinates_of(weight, len(next(iter(self))))
-        return weight
+from qchar_sym.vocabulary.weights import ByWeight, tex_weight
 
 
 def _joined(terms: Iterable[str], count: int, limit: int | None, sign: str = "+") -> str:
@@ -120,7 +49,7 @@ def tex_tensor(powers: Iterable[tuple[sympy.Expr, int]], sign: str = r"\otimes")
     return f" {sign} ".join(f"{L}^{{{sign} {n}}}" if n > 1 else L for L, n in simples) or "L(1)"
 
 
-class Decomposition(_ByWeight[int]):
+class Decomposition(ByWeight[int]):
     r"""A dictionary of the multiplicity of each irreducible module, by its highest weight.
 
     In a twisted type, it prints with the name of the algebra that it is for.
@@ -156,7 +85,7 @@ class Decomposition(_ByWeight[int]):
         return _joined(terms, len(self), limit, sign) + note
 
 
-class GradedDecomposition(_ByWeight[sympy.Expr]):
+class GradedDecomposition(ByWeight[sympy.Expr]):
     r"""A dictionary of the multiplicity of each irreducible module, as a polynomial in t.
 
     Examples
@@ -170,7 +99,7 @@ class GradedDecomposition(_ByWeight[sympy.Expr]):
         return _joined(terms, len(self), limit, r"\oplus")
 
 
-class WeightMultiplicities(_ByWeight[int]):
+class WeightMultiplicities(ByWeight[int]):
     r"""A dictionary of the multiplicity of each weight. It is typeset as the character.
 
     Examples
@@ -187,7 +116,7 @@ class WeightMultiplicities(_ByWeight[int]):
         return _joined(terms, len(self), limit)
 
 
-class DominantMonomials(_Table[sympy.Expr, int]):
+class DominantMonomials(Table[sympy.Expr, int]):
     """A dictionary of the coefficient of each dominant monomial. It is typeset as their sum.
 
     Examples
@@ -202,7 +131,7 @@ class DominantMonomials(_Table[sympy.Expr, int]):
         )
 
 
-class MonomialExponents(_Table[tuple[int, int], int]):
+class MonomialExponents(Table[tuple[int, int], int]):
     r"""A dictionary of the exponent of each variable of a monomial, by its node and its power of q.
 
     Examples
@@ -216,7 +145,7 @@ class MonomialExponents(_Table[tuple[int, int], int]):
         return COMMA.join(with_rest(shown, len(self))) or r"\emptyset"
 
 
-class Screening(_Table[sympy.Expr, sympy.Expr]):
+class Screening(Table[sympy.Expr, sympy.Expr]):
     r"""A dictionary of the coefficient of each symbol :math:`S_{i,a}`, by its parameter.
 
     Attributes
@@ -242,7 +171,7 @@ class Screening(_Table[sympy.Expr, sympy.Expr]):
         return _joined(terms, len(self), limit)
 
 
-class Restriction(_Table[sympy.Expr, int]):
+class Restriction(Table[sympy.Expr, int]):
     r"""A dictionary of the coefficient of each character :math:`L_J(m)`, by the monomial m.
 
     Attributes
@@ -267,7 +196,7 @@ class Restriction(_Table[sympy.Expr, int]):
         return _joined(terms, len(self), limit)
 
 
-class ExtremalMonomials(_ByWeight[sympy.Expr]):
+class ExtremalMonomials(ByWeight[sympy.Expr]):
     r"""A dictionary of the monomial of each extremal weight.
 
     Examples
@@ -282,7 +211,7 @@ class ExtremalMonomials(_ByWeight[sympy.Expr]):
         return COMMA.join(with_rest(shown, len(self)))
 
 
-class PrimeFactors(_Table[sympy.Expr, int]):
+class PrimeFactors(Table[sympy.Expr, int]):
     r"""A dictionary of the multiplicity of each prime factor, by its highest monomial.
 
     Examples
@@ -295,7 +224,7 @@ class PrimeFactors(_Table[sympy.Expr, int]):
         return tex_tensor(self.items())
 
 
-class KazhdanLusztigPolynomials(_Table[sympy.Expr, sympy.Expr]):
+class KazhdanLusztigPolynomials(Table[sympy.Expr, sympy.Expr]):
     """A dictionary of the polynomials :math:`P_{m,m'}(t)` of one monomial m, by the monomial m'.
 
     It is typeset as the expansion of the standard (q,t)-character in the simple ones.
@@ -348,7 +277,7 @@ def _ascending(polynomial: sympy.Expr) -> str:
     return " ".join(map(factor, sympy.Mul.make_args(polynomial)))
 
 
-class _Expansion(_Table[sympy.Expr, int]):
+class _Expansion(Table[sympy.Expr, int]):
     _basis: ClassVar[str]
 
     def _tex(self, limit: int | None = None) -> str:
@@ -429,7 +358,7 @@ class StandardExpansion(_Expansion):
     _basis = "E"
 
 
-class SpectralDecomposition(_ByWeight[sympy.SparseMatrix]):
+class SpectralDecomposition(ByWeight[sympy.SparseMatrix]):
     r"""A dictionary of the block of an R-matrix at each highest weight.
 
     It is typeset as a sum over the projections :math:`P_\lambda` on the isotypic components.
@@ -496,7 +425,7 @@ class DynkinDiagram(Drawing, Typeset):
         return tex_dynkin(self)
 
 
-class BetheEquations(list[sympy.Eq], _Listing):
+class BetheEquations(list[sympy.Eq], Listing):
     r"""A list of SymPy's equations, one for each Bethe root. It is typeset with one on each line.
 
     If all values are numbers, each equation shows its two sides. The list keeps them through

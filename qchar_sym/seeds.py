@@ -18,11 +18,12 @@ from qchar_sym.engine.ring import Ring
 from qchar_sym.errors import QCharError, excerpt, require
 from qchar_sym.limits import MAX_Q_EXPONENT, as_integer, check_limit, is_iterable
 from qchar_sym.mixins.by_value import ByValue
+from qchar_sym.mixins.listing import SHOWN_TERMS, tex_rest
 from qchar_sym.mixins.typeset import marked, tex_source
 from qchar_sym.modules import Module, SimpleModule
 from qchar_sym.plotting.quivers import draw_quiver
-from qchar_sym.printing.expressions import SHOWN_TERMS, plain_vertex, tex_vertex
-from qchar_sym.printing.layout import tex_rest, tex_rows
+from qchar_sym.printing.expressions import plain_vertex, tex_vertex
+from qchar_sym.printing.layout import tex_rows
 from qchar_sym.printing.shorthand import tex_shorthand
 from qchar_sym.printing.styles import REPR, Style, Written
 from qchar_sym.results import ShownVertex

@@ -62,6 +62,7 @@ def test_an_orbit_has_the_lengths_of_its_poincare_polynomial(name, weight, lengt
 def test_a_large_orbit_is_refused_at_once():
     R = RootSystem("E8")
     assert len(R.weyl_orbit("omega_8")) == 240
+    assert R.weyl_orbit("omega_8")[sympy.Symbol("omega_7") - sympy.Symbol("omega_8")] == [8]
     with pytest.raises(TooLargeError, match="max_terms=1000000"):
         R.weyl_orbit((1,) * 8)
 

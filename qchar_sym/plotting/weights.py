@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from qchar_sym.errors import QCharError, TooLargeError, excerpt
 from qchar_sym.plotting.canvas import Canvas, text_size
 from qchar_sym.plotting.layout import COLORS, DOMINANT_COLOR, Point
-from qchar_sym.printing.expressions import tex_weight
 from qchar_sym.root_system.cartan import Cartan, Weight
+from qchar_sym.vocabulary.weights import tex_weight
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,8 +7,9 @@ from sympy.printing.latex import LatexPrinter
 
 from qchar_sym.errors import QCharError
 from qchar_sym.limits import digits, long_integers
+from qchar_sym.mixins.listing import tex_rest
 from qchar_sym.printing.denominators import Denominator, as_denominator
-from qchar_sym.printing.layout import signed_sum, tex_rest
+from qchar_sym.printing.layout import signed_sum
 from qchar_sym.printing.ordering import (
     exponent_of,
     highest_groups,
@@ -19,9 +20,9 @@ from qchar_sym.printing.ordering import (
 )
 from qchar_sym.reading.tex_names import tex_name
 from qchar_sym.vocabulary.parameters import split_parameter, without_q
+from qchar_sym.vocabulary.weights import tex_weight
 from qchar_sym.workarounds.evaluation import evaluated
 
-SHOWN_TERMS = 30  # of a sum or a list, in IPython
 _FAMILIES = "Y", "Psi", "A"  # in their order within a product
 
 
@@ -282,8 +283,3 @@ def plain_parameter(parameter: sympy.Expr) -> str:
         return text
     factor = {"1": "", "-1": "-"}.get(text, f"({text})*" if constant.is_Add else f"{text}*")
     return f"{factor}q{_plain_power(symbolic + number)}"
-
-
-def tex_weight(weight: tuple[int, ...]) -> str:
-    terms = [rf"{ {1: '', -1: '-'}.get(n, n) }\omega_{{{i}}}" for i, n in enumerate(weight, 1) if n]
-    return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from textwrap import wrap
 
+from qchar_sym.mixins.listing import COMMA
 from qchar_sym.reading.tex_names import ESCAPES
 
-COMMA = r",\ "  # between the items of a list
 BETWEEN_FRACTIONS = r" \, "
 
 _TEXT_WIDTH = 65  # characters, which fit on the page of an article
@@ -43,16 +43,6 @@ def tex_rows(rows: Iterable[str], columns: str = "l") -> str:
     """An array. A row must not start with a square bracket, which would be read as an option."""
     body = r" \\ ".join(f"{{}}{row}" if row.startswith("[") else row for row in rows)
     return rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
-
-
-def tex_rest(count: int, unit: str) -> str:
-    """Return what stands for the items that are cut off."""
-    return rf"\cdots\ \text{{({count:,} {unit})}}"
-
-
-def with_rest(shown: list[str], count: int, unit: str = "in all") -> list[str]:
-    """The first of `count` items, and a mark for the others if there are any."""
-    return [*shown, tex_rest(count, unit)] if len(shown) < count else shown
 
 
 def signed_sum(terms: Iterable[str], sign: str = "+") -> str:

@@ -9,8 +9,9 @@ from collections import defaultdict
 import sympy
 from sympy.core.function import AppliedUndef
 
+from qchar_sym.mixins.listing import with_rest
 from qchar_sym.printing.expressions import tex_fraction
-from qchar_sym.printing.layout import BETWEEN_FRACTIONS, signed_sum, with_rest
+from qchar_sym.printing.layout import BETWEEN_FRACTIONS, signed_sum
 from qchar_sym.printing.ordering import exponent_of
 from qchar_sym.vocabulary.parameters import is_q
 from qchar_sym.workarounds.evaluation import evaluated

@@ -13,19 +13,11 @@ from sympy.logic.boolalg import BooleanAtom
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Ground, Justification
 from qchar_sym.limits import MAX_NESTING, MAX_TERMS, as_integer, check_limit
+from qchar_sym.mixins.listing import COMMA, SHOWN_TERMS, with_rest
 from qchar_sym.mixins.typeset import Typeset, tex_source
 from qchar_sym.printing.denominators import as_denominator
-from qchar_sym.printing.expressions import SHOWN_TERMS, Notation, tex_fraction
-from qchar_sym.printing.layout import (
-    COMMA,
-    aligned,
-    broken,
-    lines_of,
-    signed_sum,
-    tex_rows,
-    tex_text,
-    with_rest,
-)
+from qchar_sym.printing.expressions import Notation, tex_fraction
+from qchar_sym.printing.layout import aligned, broken, lines_of, signed_sum, tex_rows, tex_text
 from qchar_sym.printing.ratios import has_ratios, tex_ratios
 from qchar_sym.reading.arguments import without_algebra
 from qchar_sym.reading.tex_names import tex_name

@@ -1,12 +1,14 @@
 """The public face of the Cartan data."""
 
 from collections import defaultdict
+from itertools import islice
 from typing import Any
 
 import sympy
 
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.limits import MAX_TERMS
+from qchar_sym.mixins.listing import COMMA, with_rest
 from qchar_sym.mixins.typeset import Typeset, marked
 from qchar_sym.resources.memory import bytes_of_terms, reserve
 from qchar_sym.root_system import weyl
@@ -16,8 +18,25 @@ from qchar_sym.root_system.multiplicities import freudenthal
 from qchar_sym.root_system.spelling import cartan_data
 from qchar_sym.vocabulary.parameters import split_parameter
 from qchar_sym.vocabulary.variables import Y, as_expression, formal_character, q
-from qchar_sym.vocabulary.weights import read_weight
+from qchar_sym.vocabulary.weights import ByWeight, read_weight, tex_weight
 from qchar_sym.workarounds.evaluation import evaluated
+
+
+class WeylOrbit(ByWeight[list[int]]):
+    r"""A dictionary of a shortest word for each weight of an orbit. It is typeset with reflections.
+
+    Examples
+    --------
+    >>> print(latex(RootSystem("A1").weyl_orbit((1,))))
+    {\omega_{1} \mapsto 1},\ {-\omega_{1} \mapsto s_{1}}
+    """
+
+    def _tex(self, limit: int | None = None) -> str:
+        shown = [
+            rf"{{{tex_weight(weight)} \mapsto {' '.join(f's_{{{i}}}' for i in word) or 1}}}"
+            for weight, word in islice(self.items(), limit)
+        ]
+        return COMMA.join(with_rest(shown, len(self)))
 
 
 class RootSystem(Typeset):
@@ -143,9 +162,7 @@ class RootSystem(Typeset):
         """
         return [i + 1 for i in weyl.longest_word(self._cartan)]
 
-    def weyl_orbit(
-        self, weight: Any, *, max_terms: int | None = MAX_TERMS
-    ) -> dict[Weight, list[int]]:
+    def weyl_orbit(self, weight: Any, *, max_terms: int | None = MAX_TERMS) -> WeylOrbit:
         r"""Return the orbit of a weight under the Weyl group, with a shortest word for each image.
 
         The word ``[2, 1]`` stands for :math:`s_2 s_1`, so its last reflection acts first. That is
@@ -160,8 +177,8 @@ class RootSystem(Typeset):
 
         Returns
         -------
-        dict
-            The word of each weight of the orbit, highest first.
+        WeylOrbit
+            A dictionary of the word of each weight of the orbit, highest first.
 
         Raises
         ------
@@ -178,7 +195,7 @@ class RootSystem(Typeset):
         reserve(bytes_of_terms(2 * size, self.rank + min(size, len(weyl.positive_roots(cartan)))))
         words = weyl.shortest_words(cartan, start)
         order = weyl.highest_first(cartan, dict.fromkeys(words, 1))
-        return {image: [i + 1 for i in words[image]] for image in order}
+        return WeylOrbit({image: [i + 1 for i in words[image]] for image in order})
 
     @evaluated
     def quantum_cartan_matrix(self, z: Any = None) -> sympy.ImmutableSparseMatrix:

@@ -1,13 +1,17 @@
-"""A weight as papers write it, such as omega_1 + omega_3, in SymPy or in text."""
+"""A weight as papers write it, such as omega_1 + omega_3, in SymPy, in text or in LaTeX."""
 
 import re
 from collections.abc import Sequence
-from typing import Any, Protocol
+from contextlib import suppress
+from typing import Any, Protocol, TypeVar
 
 import sympy
 
 from qchar_sym.errors import QCharError, excerpt
+from qchar_sym.mixins.listing import Table
 from qchar_sym.workarounds.evaluation import evaluated, rebuilt
+
+Value = TypeVar("Value")
 
 _SYMBOL = re.compile(r"(omega|varpi|alpha)_([1-9][0-9]{0,2})")
 _TERM = re.compile(r"([-+]?) ?([0-9]{0,99}) ?\*? ?\\?(omega|varpi|alpha)_\{?([0-9]{1,3})\}? ?")
@@ -47,6 +51,49 @@ def coordinates_of(
     if not all(n.is_Integer for n in total):
         raise _no_weight(weight)
     return tuple(map(int, total))
+
+
+def tex_weight(weight: tuple[int, ...]) -> str:
+    terms = [rf"{ {1: '', -1: '-'}.get(n, n) }\omega_{{{i}}}" for i, n in enumerate(weight, 1) if n]
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+class ByWeight(Table[tuple[int, ...], Value]):
+    """A key can also be given as a sum of the symbols omega_i."""
+
+    def __getitem__(self, weight: Any) -> Value:
+        return super().__getitem__(self._key(weight))
+
+    def __contains__(self, weight: object) -> bool:
+        return super().__contains__(self._key(weight))
+
+    def get(self, weight: Any, default: Any = None, /) -> Any:
+        """Return the value at a weight, or `default` if the weight does not occur.
+
+        Parameters
+        ----------
+        weight : tuple or sympy.Expr
+            Its coordinates, or a sum of the symbols ``omega_i``.
+        default : object
+            What to return otherwise.
+
+        Returns
+        -------
+        object
+
+        Examples
+        --------
+        >>> U = QuantumAffineAlgebra("A2")
+        >>> U.fundamental_module(1).weight_multiplicities().get(-U.omega[1], 0)
+        1
+        """
+        return super().get(self._key(weight), default)
+
+    def _key(self, weight: Any) -> Any:
+        if isinstance(weight, sympy.Expr) and self:
+            with suppress(QCharError):
+                return coordinates_of(weight, len(next(iter(self))))
+        return weight
 
 
 @evaluated
