@@ -137,10 +137,8 @@ def test_the_short_form_is_ascii_and_names_each_paper():
 
 
 def test_every_source_is_cited():
-    root = Path(__file__).parents[1]
-    text = "".join(
-        p.read_text() for p in [*root.glob("doc/*.rst"), *root.glob("qchar_sym/**/*.py")]
-    )
+    root, package = Path(__file__).parents[1], Path(catalogue.__file__).parents[1]
+    text = "".join(p.read_text() for p in [*root.glob("doc/*.rst"), *package.rglob("*.py")])
     cited = {paper.label for ground in catalogue.CATALOGUE.values() for paper in ground.papers}
     assert {label for label in SOURCES if f"[{label}]_" not in text} <= cited
 
