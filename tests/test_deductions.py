@@ -41,12 +41,7 @@ from qchar_sym.matrices.scalars import field_at
 from tests.helpers.built import built_character
 from tests.helpers.deformed import factors_by_power
 from tests.helpers.seeded import seeded_monomials, seeded_twisted
-from tests.helpers.seeds import (
-    compare_the_values,
-    first_seed,
-    mutations_of,
-    on_integers,
-)
+from tests.helpers.seeds import compare_the_values, first_seed, mutations_of, on_integers
 from tests.helpers.support import WILD, conjectural, tensor
 
 pytestmark = [conjectural, pytest.mark.usefixtures("unproved")]

@@ -5,12 +5,7 @@ from typing import Any, cast
 
 from qchar_sym.engine.monomial import ONE, AnyTerms, DeformedTerms, Terms, has_t, is_dominant
 from qchar_sym.engine.ring.membership import Obstruction
-from qchar_sym.errors import (
-    ParameterWarning,
-    QCharError,
-    excerpt,
-    warn_at_caller,
-)
+from qchar_sym.errors import ParameterWarning, QCharError, excerpt, warn_at_caller
 from qchar_sym.interface.algebra import Algebra, within_budget
 from qchar_sym.interface.justifying import Justifiable
 from qchar_sym.limits import MAX_TERMS

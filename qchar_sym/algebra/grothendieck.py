@@ -27,10 +27,7 @@ from qchar_sym.engine.ring.ordinary import invariant_factors
 from qchar_sym.engine.routes.coverage import of_simples
 from qchar_sym.engine.routes.question import Answer
 from qchar_sym.engine.series.families import Y, part_in
-from qchar_sym.errors import (
-    QCharError,
-    excerpt,
-)
+from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import catalogue
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.framed import Truncation
@@ -39,11 +36,7 @@ from qchar_sym.limits import check_choice
 from qchar_sym.modules.shifting import shift, shifter
 from qchar_sym.reading.arguments import read_ceilings, read_deformed
 from qchar_sym.reading.characters import has_exponential, read_with_weights, weight_of_exponential
-from qchar_sym.results import (
-    CompositionFactors,
-    DominantMonomials,
-    QuantumFactors,
-)
+from qchar_sym.results import CompositionFactors, DominantMonomials, QuantumFactors
 from qchar_sym.root_system.affine import AffineType
 from qchar_sym.series.sums import KnownBySeries
 from qchar_sym.symbolic.folding import FractionalPowerError

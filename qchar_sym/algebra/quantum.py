@@ -35,9 +35,7 @@ from qchar_sym.limits import (
 )
 from qchar_sym.modules import Module, RingElement, SimpleModule, StandardModule, TSystem
 from qchar_sym.modules.folding import fold
-from qchar_sym.reading.arguments import (
-    read_start,
-)
+from qchar_sym.reading.arguments import read_start
 from qchar_sym.reading.type_a import read_segments, read_tableau
 from qchar_sym.results import DynkinDiagram, KazhdanLusztigPolynomials
 from qchar_sym.root_system import RootSystem

@@ -12,18 +12,12 @@ from qchar_sym.algebra.expressions import (
     warn_if_highest,
 )
 from qchar_sym.engine.monomial import Terms
-from qchar_sym.errors import (
-    QCharError,
-    collected_warnings,
-)
+from qchar_sym.errors import QCharError, collected_warnings
 from qchar_sym.interface.algebra import within_budget
 from qchar_sym.interface.justifying import rests_on
 from qchar_sym.limits import check_choice
 from qchar_sym.reading.characters import read_weights
-from qchar_sym.results import (
-    Decomposition,
-    WeightMultiplicities,
-)
+from qchar_sym.results import Decomposition, WeightMultiplicities
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.decomposition import asymmetry, tensor
 from qchar_sym.vocabulary.variables import formal_character, name_of, omega

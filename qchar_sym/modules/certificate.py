@@ -23,10 +23,7 @@ from qchar_sym.interface.algebra import algebra_of
 from qchar_sym.interface.framed import written_product
 from qchar_sym.mixins.by_value import ByValue
 from qchar_sym.mixins.listing import COMMA, with_rest
-from qchar_sym.printing.expressions import (
-    tex_expression,
-    tex_vertex,
-)
+from qchar_sym.printing.expressions import tex_expression, tex_vertex
 from qchar_sym.printing.layout import tex_rows, tex_text, text_lines
 from qchar_sym.printing.styles import Style, Written
 from qchar_sym.reading.arguments import read_highest, read_monomial, read_variable

@@ -11,15 +11,7 @@ from qchar_sym.chains import SpinChain
 from qchar_sym.diagrams import Diagram
 from qchar_sym.engine import graph, type_a
 from qchar_sym.engine.laurent import at_one, number_of_powers
-from qchar_sym.engine.monomial import (
-    ONE,
-    Monomial,
-    Terms,
-    degree,
-    dual,
-    highest_first,
-    lowest_of,
-)
+from qchar_sym.engine.monomial import ONE, Monomial, Terms, degree, dual, highest_first, lowest_of
 from qchar_sym.engine.monomial import depth as depth_below
 from qchar_sym.engine.operations.braids import extremal_monomials
 from qchar_sym.engine.ring import Ring
@@ -31,12 +23,7 @@ from qchar_sym.graphs import MAX_DRAWN, MAX_EXPORTED, MonomialGraph
 from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter, Truncation
 from qchar_sym.interface.justifying import Call, asks, of_itself
-from qchar_sym.limits import (
-    MAX_TERMS,
-    as_integer,
-    check_degree,
-    read_flag,
-)
+from qchar_sym.limits import MAX_TERMS, as_integer, check_degree, read_flag
 from qchar_sym.matrices.representation import Representation
 from qchar_sym.mixins.renaming import released_as
 from qchar_sym.modules.certificate import Certificate

@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from qchar_sym.engine.monomial import (
-    Monomial,
-)
+from qchar_sym.engine.monomial import Monomial
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Answer, Question, grounds_of
@@ -17,9 +15,7 @@ from qchar_sym.grounds import Justification
 from qchar_sym.interface.framed import FramedCharacter
 from qchar_sym.interface.justifying import Call, asks
 from qchar_sym.interface.module import HighestWeightModule
-from qchar_sym.limits import (
-    read_flag,
-)
+from qchar_sym.limits import read_flag
 from qchar_sym.matrices.point import read_variable_of_matrix, with_q_of
 from qchar_sym.matrices.r_matrix import RMatrix
 from qchar_sym.matrices.zeros import named_zeros, polynomial

@@ -16,9 +16,7 @@ from qchar_sym.engine.type_a import zelevinsky_duals
 from qchar_sym.errors import QCharError
 from qchar_sym.grounds import Ground, saved
 from qchar_sym.interface.framed import FramedCharacter, written_sum
-from qchar_sym.limits import (
-    check_degree,
-)
+from qchar_sym.limits import check_degree
 from qchar_sym.mixins.typeset import tex_source
 from qchar_sym.modules.element import RingElement
 from qchar_sym.modules.equality import fingerprint

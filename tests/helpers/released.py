@@ -4,9 +4,7 @@ import csv
 import json
 import pickle
 
-from tests.helpers.support import (
-    DATA,
-)
+from tests.helpers.support import DATA
 
 RELEASES = [DATA / "released" / name for name in ("ba195d2", "fad7c27", "890efcf", "5a84161")]
 FIRST, SECOND, THIRD, FOURTH = RELEASES

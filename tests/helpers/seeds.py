@@ -9,9 +9,7 @@ from qchar_sym import QuantumAffineAlgebra
 from qchar_sym.engine.cluster.exchange import Values
 from qchar_sym.engine.cluster.first_f_vector import first_degrees
 from qchar_sym.engine.cluster.window import Window
-from qchar_sym.engine.monomial import (
-    a_exponents,
-)
+from qchar_sym.engine.monomial import a_exponents
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.routes import table
 from qchar_sym.engine.smallest.seed import SmallSeed, smallest_seed
