@@ -20,8 +20,9 @@ In type C2, the character of Y(2, 0) has three parts at the node 1:
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
+from qchar_sym.engine.cluster.mutation import components
 from qchar_sym.engine.monomial import (
     Monomial,
     Terms,
@@ -34,12 +35,10 @@ from qchar_sym.engine.monomial import (
     multiply_terms,
     terms_at_one,
 )
-from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.series.families import substituted
 from qchar_sym.engine.series.layers import Layers, Limits, by_pass, normalized, product_of_layers
-from qchar_sym.root_system.cartan import of_matrix
 
 
 class Piece(NamedTuple):
@@ -62,14 +61,15 @@ class Subdiagram:
     def __init__(self, ring: Ring, nodes: frozenset[int]) -> None:
         self._ring = ring
         self._nodes = nodes
-        self.components = _components(ring, nodes)
+        near = {i: dict.fromkeys(ring.cartan.neighbours[i], 1) for i in nodes}
+        self._components = sorted(tuple(sorted(part)) for part in components(near))
 
     def is_dominant(self, monomial: Monomial) -> bool:
         return all(e > 0 for i, _, e in monomial if i in self._nodes)
 
     def pieces(self, monomial: Monomial) -> Iterator[Piece]:
         """Yield the blocks whose characters multiply to L_J of a J-dominant monomial."""
-        for nodes in self.components:
+        for nodes in self._components:
             ring = self._ring_on(nodes)
             r = min(self._ring.cartan.symmetrizer[i] for i in nodes)
             own = [(nodes.index(i), k, e) for i, k, e in monomial if i in nodes]
@@ -112,23 +112,8 @@ class Subdiagram:
 
     def _ring_on(self, nodes: tuple[int, ...]) -> Ring:
         ring = self._ring
-        if len(nodes) == ring.cartan.rank:
-            return ring
-        if nodes not in (rings := ring.memo("rings of subdiagrams")):
-            own = of_matrix(tuple(tuple(ring.cartan.matrix[i][j] for j in nodes) for i in nodes))
-            rings[nodes] = Ring(Engine(own, *ring.engine.choices))
-        return cast(Ring, rings[nodes])
-
-
-def _components(ring: Ring, nodes: frozenset[int]) -> list[tuple[int, ...]]:
-    found, left = [], set(nodes)
-    while left:
-        reached = [min(left)]
-        for i in reached:
-            reached += [j for j in ring.cartan.neighbours[i] if j in nodes and j not in reached]
-        left -= set(reached)
-        found.append(tuple(sorted(reached)))
-    return found
+        is_whole = len(nodes) == ring.cartan.rank
+        return ring if is_whole else ring.on_nodes(nodes, ring.engine.compiled)
 
 
 def _counts(piece: Piece, monomial: Monomial) -> Monomial:

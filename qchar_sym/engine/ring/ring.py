@@ -48,6 +48,7 @@ from qchar_sym.engine.ring.kazhdan_lusztig import KazhdanLusztig
 from qchar_sym.engine.sl2 import q_strings
 from qchar_sym.errors import InternalError
 from qchar_sym.root_system.affine import AffineType
+from qchar_sym.root_system.cartan import of_matrix
 from qchar_sym.root_system.weyl import orbit_size
 
 Product = tuple[Monomial, ...]
@@ -81,6 +82,15 @@ class Ring:
         if len(self._memos[name]) >= size:
             self._memos[name] = {}
         return self._memos[name]
+
+    def on_nodes(self, nodes: tuple[int, ...], compiled: bool) -> "Ring":
+        """Return the ring of the quantum affine algebra of some connected nodes of finite type."""
+        rings: dict[tuple[int, ...], Ring] = self.memo("rings of subdiagrams")
+        if nodes not in rings:
+            own = of_matrix(tuple(tuple(self.cartan.matrix[i][j] for j in nodes) for i in nodes))
+            _, memory_limit, progress = self.engine.choices
+            rings[nodes] = Ring(Engine(own, compiled, memory_limit, progress))
+        return rings[nodes]
 
     def simple(self, highest: Monomial) -> Terms:
         return terms_at_one(self.kazhdan_lusztig.simple(highest))

@@ -32,14 +32,13 @@ from qchar_sym.engine.monomial import (
     split_position,
     weight,
 )
-from qchar_sym.engine.passes import Engine
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.character import Character
 from qchar_sym.engine.series.families import ALPHA, OMEGA, PSI, Y, in_psi, part_in
 from qchar_sym.grounds import Ground
 from qchar_sym.grounds.catalogue import SHIFTED_MODULES
 from qchar_sym.limits import MAX_DEGREE, check_limit
-from qchar_sym.root_system.cartan import Cartan, of_matrix
+from qchar_sym.root_system.cartan import Cartan
 from qchar_sym.root_system.kac_moody import KacMoody
 
 
@@ -164,7 +163,9 @@ class OfAffinization(Series):
     def as_one_finite(self) -> Character | None:
         nodes = self._matrix.component_of[0]
         is_whole = len(nodes) == self._matrix.rank and nodes[0] in self._matrix.finite_nodes
-        return Character(self._ring_on(nodes), self.factors) if is_whole else None
+        return (
+            Character(self.ring.on_nodes(nodes, compiled=True), self.factors) if is_whole else None
+        )
 
     def is_finite(self) -> bool:
         return all(i in self._matrix.finite_nodes for i, _, _ in self.top)
@@ -174,7 +175,7 @@ class OfAffinization(Series):
             return None
         nodes = self._matrix.component_of[self.top[0][0]]
         top = tuple((nodes.index(i), k, e) for i, k, e in self.top)
-        return Finite(Character(self._ring_on(nodes), [top]), nodes)
+        return Finite(Character(self.ring.on_nodes(nodes, compiled=True), [top]), nodes)
 
     def inverse_of_a(self, i: int, k: int) -> Monomial:
         return lowering(self.cartan, [(i, k, 1)])
@@ -199,14 +200,6 @@ class OfAffinization(Series):
         for i, k, e in highest:
             parts[split_position(k)[0], self._matrix.component_of[i][0]].append((i, k, e))
         return list(map(tuple, parts.values()))
-
-    def _ring_on(self, nodes: tuple[int, ...]) -> Ring:
-        """Return the ring of the quantum affine algebra on some nodes."""
-        if nodes not in (rings := self.ring.memo("rings of finite type")):
-            own = of_matrix(tuple(tuple(self.cartan.matrix[i][j] for j in nodes) for i in nodes))
-            _, memory_limit, progress = self.ring.engine.choices
-            rings[nodes] = Ring(Engine(own, True, memory_limit, progress))
-        return cast(Ring, rings[nodes])
 
 
 def in_y(cartan: Cartan, monomial: Monomial) -> Monomial | None:
