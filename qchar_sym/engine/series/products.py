@@ -21,6 +21,7 @@ from qchar_sym.engine.fields.sparse import Vector, add_multiple, entries, solved
 from qchar_sym.engine.monomial import (
     Monomial,
     at_origin,
+    by_class,
     collect,
     degree,
     depth,
@@ -28,6 +29,7 @@ from qchar_sym.engine.monomial import (
     height,
     highest_position,
     lowering,
+    multiply,
     product_of,
     split_position,
     weight,
@@ -114,17 +116,10 @@ class OfCategoryO(Series):
         return all(step.total >= 0 for step in steps)
 
     def as_finite(self, longest: int) -> Finite | None:
-        factors: list[tuple[int, int, int]] = []
-        for i, k, total, following in (x for x in along_strings(self.cartan, self.g) if x.total):
-            r = self.cartan.symmetrizer[i]
-            if (
-                total < 0
-                or following is None
-                or len(factors) + (following - k) // (2 * r) > longest
-            ):
-                return None
-            factors += [(i, position, total) for position in range(k + r, following, 2 * r)]
-        return Finite(Character(self.ring, [tuple(sorted(factors))]), range(self.cartan.rank))
+        strings = _strings_of_y(self.cartan, self.g)
+        if strings is None or any(x.exponent < 0 for x in strings) or _length(strings) > longest:
+            return None
+        return Finite(Character(self.ring, [_written_out(strings)]), range(self.cartan.rank))
 
     def inverse_of_a(self, i: int, k: int) -> Monomial:
         return in_psi(self.cartan, lowering(self.cartan, [(i, k, 1)]))
@@ -204,17 +199,13 @@ class OfAffinization(Series):
 
 def in_y(cartan: Cartan, monomial: Monomial) -> Monomial | None:
     """Undo `in_psi`, or return None if the Psi and the weight are no monomial in the Y."""
-    factors: list[tuple[int, int, int]] = []
-    for i, k, total, following in along_strings(cartan, part_in(PSI, monomial)):
-        if total and following is None:
-            return None
-        r = cartan.symmetrizer[i]
-        positions = range(k + r, following or 0, 2 * r) if total else range(0)
-        check_limit(len(factors) + len(positions), MAX_DEGREE, "the number of factors Y")
-        factors += [(i, position, total) for position in positions]
-    if weight(cartan, tuple(factors)) != weight(cartan, part_in(OMEGA, monomial)):
+    if (strings := _strings_of_y(cartan, part_in(PSI, monomial))) is None:
         return None
-    return collect([*factors, *part_in(Y, monomial)])
+    check_limit(_length(strings), MAX_DEGREE, "the number of factors Y")
+    found = _written_out(strings)
+    if weight(cartan, found) != weight(cartan, part_in(OMEGA, monomial)):
+        return None
+    return multiply(found, part_in(Y, monomial))
 
 
 def series_of(ring: Ring, factors: Sequence[Monomial]) -> Series:
@@ -241,6 +232,33 @@ def along_strings(cartan: Cartan, g: Monomial) -> Iterator[Step]:
             yield Step(i, k, total := total + e, following)
 
 
+class _String(NamedTuple):
+    """The Y of one node at some positions, each with the same exponent."""
+
+    node: int
+    positions: range
+    exponent: int
+
+
+def _strings_of_y(cartan: Cartan, g: Monomial) -> list[_String] | None:
+    """Return the Y whose Psi have the exponents g, or None if there are none. They may be many."""
+    strings = []
+    for i, k, total, following in (x for x in along_strings(cartan, g) if x.total):
+        if following is None:
+            return None
+        r = cartan.symmetrizer[i]
+        strings.append(_String(i, range(k + r, following, 2 * r), total))
+    return strings
+
+
+def _length(strings: list[_String]) -> int:
+    return sum(len(string.positions) for string in strings)
+
+
+def _written_out(strings: list[_String]) -> Monomial:
+    return tuple(sorted((i, k, e) for i, positions, e in strings for k in positions))
+
+
 def _exponential(monomial: Monomial) -> Monomial:
     """Return the exponential of the weight of a monomial in the Y."""
     return collect((OMEGA + i, 0, e) for i, _, e in monomial)
@@ -260,10 +278,7 @@ def _roots_in(cartan: Cartan, ratio: Monomial) -> Monomial | None:
             add_multiple(found, RationalFunction(fmpz_poly(e), fmpz_poly(1)), {i: x**k})
         return found
 
-    classes = defaultdict(list)
-    for factor in ratio:
-        classes[split_position(factor[1])[0]].append(factor)
-    if not (parts := [at_origin(tuple(own)) for own in classes.values()]):
+    if not (parts := list(map(at_origin, by_class(ratio)))):
         return ()
     check_limit(
         max(map(highest_position, parts)), MAX_DEGREE, "the spread of the exponents of q in a sum"
