@@ -33,7 +33,6 @@ from qchar_sym.engine.monomial import (
 )
 from qchar_sym.engine.operations.division import endless_exponent
 from qchar_sym.engine.passes import Engine
-from qchar_sym.engine.passes.bounds import above_dominant_monomials
 from qchar_sym.engine.ring import Ring
 from qchar_sym.engine.ring.ring import Product, cover, dominant_pairs
 from qchar_sym.limits import MAX_DEGREE, MAX_PRODUCT_PAIRS, check_limit
@@ -109,17 +108,12 @@ def dominant_part(ring: Ring, factors: Sequence[Monomial]) -> DeformedTerms:
 def _of_part(ring: Ring, part: Product) -> DeformedTerms:
     """Take one factor at a time, and of each side only the terms above a dominant monomial."""
     cartan, simple, (top, *others) = ring.cartan, ring.kazhdan_lusztig.simple, part
-
-    def terms(highest: Monomial, dominant: AnyTerms, cofactor: Monomial | None) -> DeformedTerms:
-        bounds = above_dominant_monomials(cartan, both, cofactor)
-        layers = ring.engine.layers(highest, dominant, bounds, deformed=True)
-        return {m: value for _, layer in layers for m, value in layer}
-
     found = simple(top)
     for highest in others:
         both, of_tops = multiply(top, highest), commutator(cartan, top, highest)
-        right = terms(highest, simple(highest), None)
-        left, top, found = terms(top, found, cover(right)), both, {}
+        right = ring.terms_above(both, highest, simple(highest), None, deformed=True)
+        left = ring.terms_above(both, top, found, cover(right), deformed=True)
+        top, found = both, {}
         for first, second, m in dominant_pairs(left, right):
             twist = t_power((commutator(cartan, first, second) - of_tops) // 2)
             add_term(found, m, left[first] * right[second] * twist)

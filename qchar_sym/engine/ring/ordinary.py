@@ -13,12 +13,12 @@ In type A1, x^2 - 2 + x^-2 has the Laurent factors x - 1 and x + 1, each twice:
 [[((-1,), 1), ((0,), -2), ((1,), 1)], [((-1,), 1), ((0,), 2), ((1,), 1)]]
 """
 
-from collections import defaultdict
-from functools import reduce
+from collections.abc import Iterable
+from functools import partial, reduce
 from math import prod
-from operator import add, sub
+from operator import sub
 
-from qchar_sym.engine.monomial import collect, weight
+from qchar_sym.engine.monomial import Terms, collect, multiply_terms, weight
 from qchar_sym.engine.ring.factoring import unscaled_factors
 from qchar_sym.root_system.cartan import Cartan, Weight
 from qchar_sym.root_system.decomposition import asymmetry
@@ -30,10 +30,9 @@ Shape = tuple[tuple[Weight, int], ...]  # a factor, scaled so that its first ter
 
 def invariant_factors(cartan: Cartan, character: Weights) -> tuple[int, list[tuple[Weights, int]]]:
     """Return the content of an invariant character, and its factors with their multiplicities."""
-    terms = {collect((i, 0, e) for i, e in enumerate(w)): n for w, n in character.items()}
     left = {
-        _shape(cartan, {weight(cartan, m): n for m, n in part.items()}): count
-        for part, count in unscaled_factors(terms)[2]
+        _shape(cartan, _as_weights(cartan, part)): count
+        for part, count in unscaled_factors(_as_terms(character))[2]
         if len(part) > 1
     }
     found = []
@@ -41,14 +40,11 @@ def invariant_factors(cartan: Cartan, character: Weights) -> tuple[int, list[tup
         first, count = left.popitem()
         orbit = [first]
         for shape in orbit:
-            for i in range(cartan.rank):
-                if left.pop(
-                    image := _shape(cartan, {cartan.reflect(w, i): n for w, n in shape}), 0
-                ):
-                    orbit.append(image)
-        product = _centred(reduce(_times, map(dict, orbit)))
+            images = ({cartan.reflect(w, i): n for w, n in shape} for i in range(cartan.rank))
+            orbit += [x for x in map(partial(_shape, cartan), images) if left.pop(x, 0)]
+        product = _centred_product(cartan, map(dict, orbit))
         if asymmetry(cartan, product):
-            product, count = _centred(_times(product, product)), count // 2
+            product, count = _centred_product(cartan, [product, product]), count // 2
         found.append((product, count))
     leading = (_leading(cartan, factor) ** count for factor, count in found)
     return _leading(cartan, character) // prod(leading), found
@@ -63,15 +59,16 @@ def _shape(cartan: Cartan, weights: Weights) -> Shape:
     return tuple((tuple(map(sub, w, top)), n if leading > 0 else -n) for w, n in terms)
 
 
-def _times(left: Weights, right: Weights) -> Weights:
-    product: Weights = defaultdict(int)
-    for first, a in left.items():
-        for second, b in right.items():
-            product[tuple(map(add, first, second))] += a * b
-    return {w: n for w, n in product.items() if n}
-
-
-def _centred(weights: Weights) -> Weights:
-    """Move the mean of the weights to 0, or as near as an integer shift can."""
+def _centred_product(cartan: Cartan, factors: Iterable[Weights]) -> Weights:
+    """Multiply, and move the mean of the weights to 0, or as near as an integer shift can."""
+    weights = _as_weights(cartan, reduce(multiply_terms, map(_as_terms, factors)))
     centre = [sum(column) // len(weights) for column in zip(*weights, strict=True)]
     return {tuple(map(sub, w, centre)): n for w, n in weights.items()}
+
+
+def _as_terms(weights: Weights) -> Terms:
+    return {collect((i, 0, e) for i, e in enumerate(w)): n for w, n in weights.items()}
+
+
+def _as_weights(cartan: Cartan, terms: Terms) -> Weights:
+    return {weight(cartan, m): n for m, n in terms.items()}

@@ -18,7 +18,6 @@ from functools import lru_cache, partial
 from itertools import combinations, combinations_with_replacement
 from typing import Any
 
-from qchar_sym.engine.laurent import at_one
 from qchar_sym.engine.monomial import (
     ONE,
     AnyTerms,
@@ -171,6 +170,23 @@ class Ring:
         products = [*dict.fromkeys(combinations(strings, 2)), strings]
         return all(len(self.dominant(product)) == 1 for product in products)
 
+    def terms_above(
+        self,
+        product: Monomial,
+        top: Monomial,
+        dominant: AnyTerms,
+        cofactor: Monomial | None,
+        *,
+        deformed: bool = False,
+    ) -> dict[Monomial, Any]:
+        """Return the terms of one factor that can lie above a dominant monomial of a product.
+
+        Their coefficients are integers, unless they are `deformed`.
+        """
+        bounds = above_dominant_monomials(self.cartan, product, cofactor)
+        layers = self.engine.layers(top, dominant, bounds, deformed=deformed)
+        return {monomial: value for _, layer in layers for monomial, value in layer}
+
     def _splits_off(self, divisor: Monomial, block: Monomial, used: list[Monomial]) -> bool:
         """Whether L(block) is L(divisor) times the rest, trying the factors on the right first.
 
@@ -203,22 +219,14 @@ class Ring:
         dominant = simple(top)
         for highest in others:
             both = multiply(top, highest)
-            right = self._terms_above(both, highest, simple(highest), None)
-            left = self._terms_above(both, top, dominant, cover(right))
+            right = self.terms_above(both, highest, simple(highest), None)
+            left = self.terms_above(both, top, dominant, cover(right))
             left, right = _cancellable(left, right)
             self.engine.effort.spend(len(left) * len(right) // 100)
             top, dominant = both, {}
             for first, second, product in dominant_pairs(left, right):
                 add_term(dominant, product, left[first] * right[second])
         return dominant
-
-    def _terms_above(
-        self, product: Monomial, top: Monomial, dominant: Terms, cofactor: Monomial | None
-    ) -> Terms:
-        """Return the terms of one factor that can lie above a dominant monomial of a product."""
-        bounds = above_dominant_monomials(self.cartan, product, cofactor)
-        layers = self.engine.layers(top, dominant, bounds)
-        return {monomial: at_one(value) for _, layer in layers for monomial, value in layer}
 
 
 def cover(terms: AnyTerms) -> Monomial:
