@@ -180,16 +180,17 @@ class GrothendieckRing(TakesExpressions):
         else:
             check_choice("method", method, METHODS_OF_AN_EXPRESSION)
         frame, terms = self._read_with_t(expr)
+        with_t = has_t(terms)
         found: AnyTerms | Obstruction
-        if ceilings is not None or has_t(terms):
+        if ceilings is not None or with_t:
             found = factors_by_comparing(ring, terms, ceilings)
         else:
             plain = cast(Terms, terms)
             dominant = {m: n for m, n in plain.items() if is_dominant(m)}
             found = obstruction(ring.cartan, plain) or ring.composition_factors(dominant)
         if isinstance(found, Obstruction):
-            kind = "(q,t)-character" if has_t(terms) else "q-character"
-            what = "in the quantum Grothendieck ring" if has_t(terms) else "in the image of chi_q"
+            kind = "(q,t)-character" if with_t else "q-character"
+            what = "in the quantum Grothendieck ring" if with_t else "in the image of chi_q"
             hint = "" if ceilings else self._hint(frame, terms)
             raise QCharError(
                 f"the expression is not {f'a truncated {kind}' if ceilings else what}: "
@@ -197,8 +198,8 @@ class GrothendieckRing(TakesExpressions):
                 + hint
             )
         Answer(found, of_simples(ring, found)).warn_and_get("this list of composition factors")
-        named = self._named(frame, found, has_t(terms))
-        return QuantumFactors(named) if has_t(terms) else CompositionFactors(named)
+        named = self._named(frame, found, with_t)
+        return QuantumFactors(named) if with_t else CompositionFactors(named)
 
     @rests_on()
     @evaluated

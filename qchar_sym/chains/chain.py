@@ -21,7 +21,7 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Answer, Question
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
-from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.framed import SIMPLICITY, FramedCharacter
 from qchar_sym.interface.justifying import Call, Justifiable, asks
 from qchar_sym.limits import MAX_TERMS
 from qchar_sym.matrices.chain import ChainMatrices
@@ -34,7 +34,6 @@ from qchar_sym.results import BetheEquations, tex_tensor
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.workarounds.evaluation import evaluated
 
-_SIMPLICITY = "the simplicity of a product"
 _BYTES_PER_FACTOR, _BYTES_PER_PAIR = 100, 1_000  # of a term; of two roots
 
 
@@ -186,7 +185,7 @@ class SpinChain(ByValue, Justifiable, Written):
         [  8/11, 27/121],
         [27/121,   8/11]])
         """
-        auxiliary = self._auxiliary(V, "transfer_matrix").warn_and_get(_SIMPLICITY)
+        auxiliary = self._auxiliary(V, "transfer_matrix").warn_and_get(SIMPLICITY)
         point = Point(auxiliary.frame, self._q, self._named_twist() | {"u": u})
         refuse_zero(point.given["u"], "u")
         matrices = self._matrices(point, weight, format, max_terms)
@@ -342,7 +341,7 @@ class SpinChain(ByValue, Justifiable, Written):
         >>> V.spin_chain(4).eigenvalue(V, u, {})
         q**4*(u - 1)**4/(q**2*u - 1)**4 + 1
         """
-        auxiliary = self._auxiliary(V, "eigenvalue").warn_and_get(_SIMPLICITY)
+        auxiliary = self._auxiliary(V, "eigenvalue").warn_and_get(SIMPLICITY)
         ansatz, point = self._ansatz(auxiliary.frame, roots, {"u": u}, is_of_state=True)
         refuse_zero(point.given["u"], "u")
         engine, top, terms, held = self._ring.engine, auxiliary.top, [], 0

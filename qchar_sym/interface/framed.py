@@ -36,6 +36,8 @@ from qchar_sym.runs import start_run
 from qchar_sym.symbolic.frame import Frame
 from qchar_sym.symbolic.parameter_checks import check_signs, check_unrelated
 
+SIMPLICITY = "the simplicity of a product"  # how a warning names the answer of `simple_top`
+
 Truncation = int | Sequence[int] | None
 
 Lazy = TypeVar("Lazy", bound=Character | Combination)

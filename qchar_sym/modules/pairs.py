@@ -12,7 +12,7 @@ from qchar_sym.engine.routes import table
 from qchar_sym.engine.routes.question import Answer, Question, grounds_of
 from qchar_sym.errors import QCharError, excerpt
 from qchar_sym.grounds import Justification
-from qchar_sym.interface.framed import FramedCharacter
+from qchar_sym.interface.framed import SIMPLICITY, FramedCharacter
 from qchar_sym.interface.justifying import Call, asks
 from qchar_sym.interface.module import HighestWeightModule
 from qchar_sym.limits import read_flag
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from qchar_sym.modules.module import Module
 
 _Z = sympy.Symbol("z")
-_SIMPLICITY = "the simplicity of a product"
 
 
 def _of_pair(question: Question[Any], V: InPairs, call: Call) -> Justification:
@@ -74,7 +73,7 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         >>> [L("2_0").d_invariant(L(f"2_{k}")) for k in (0, 2, 4, 6, 8)]
         [0, 1, 2, 1, 0]
         """
-        return self._beside(W, "d_invariant").warn_and_get(_SIMPLICITY).ask(table.D_INVARIANT)
+        return self._beside(W, "d_invariant").warn_and_get(SIMPLICITY).ask(table.D_INVARIANT)
 
     @asks(table.LAMBDA, _of_pair)
     def lambda_invariant(self, W: Module) -> int:
@@ -110,7 +109,7 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         >>> V.lambda_invariant(W), W.lambda_invariant(V), V.d_invariant(W)
         (1, 1, 1)
         """
-        return self._beside(W, "lambda_invariant").warn_and_get(_SIMPLICITY).ask(table.LAMBDA)
+        return self._beside(W, "lambda_invariant").warn_and_get(SIMPLICITY).ask(table.LAMBDA)
 
     @asks(table.LAMBDA_INFINITY, _of_pair)
     def lambda_infinity(self, W: Module) -> int:
@@ -144,7 +143,7 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         >>> V.lambda_infinity(V)
         -2
         """
-        pair = self._beside(W, "lambda_infinity").warn_and_get(_SIMPLICITY)
+        pair = self._beside(W, "lambda_infinity").warn_and_get(SIMPLICITY)
         return pair.ask(table.LAMBDA_INFINITY)
 
     @asks(table.R_MATRIX, _of_pair)
@@ -189,7 +188,7 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         Matrix([[(q**8*z - 1)/(q**8 - z)]])
         """
         other, z = self if W is None else W, _Z if z is None else z
-        frame = self._beside(other, "r_matrix").warn_and_get(_SIMPLICITY).frame
+        frame = self._beside(other, "r_matrix").warn_and_get(SIMPLICITY).frame
         theirs = [frame.absorb(other._framed.frame, m) for m in other._framed.factors]
         modules = self._framed.factors, theirs
         orthonormal = read_flag("orthonormal", orthonormal)
@@ -230,7 +229,7 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         (-q**2 + z)*(-q**8 + z)*(-q**12 + z)*(-q**18 + z)
         """
         other, z = self if W is None else W, _Z if z is None else z
-        pair = self._beside(other, "denominator").warn_and_get(_SIMPLICITY)
+        pair = self._beside(other, "denominator").warn_and_get(SIMPLICITY)
         frame = with_q_of(pair.frame, z, "z")
         variable = read_variable_of_matrix(frame, z, "z", frame.q)
         zeros = named_zeros(frame, pair.ring.affine.order, pair.ask(table.DENOMINATOR))
@@ -246,4 +245,4 @@ class InPairs(HighestWeightModule[VirtualModule], Summable):
         return Answer(pair, grounds_of([mine, theirs]))
 
     def _simple_top(self, name: str) -> Monomial:
-        return self._framed.simple_top(name).warn_and_get(_SIMPLICITY)
+        return self._framed.simple_top(name).warn_and_get(SIMPLICITY)

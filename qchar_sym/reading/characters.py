@@ -46,12 +46,10 @@ def read_weights(affine: AffineType, value: Any) -> Weighed:
 
     weights: dict[Weight, int] = defaultdict(int)
     for m, n in terms.items():
-        if not has_exponential(m):
-            weights[of_y(m)] += n
-        elif m[0][0] >= OMEGA:
-            weights[weight_of_exponential(affine, m)] += n
-        else:
+        if has_exponential(m):
             weights[tuple(map(add, of_y(part_in(Y, m)), weight_of_exponential(affine, m)))] += n
+        else:
+            weights[of_y(m)] += n
     return Weighed(highest_first(affine.classical, weights), any(map(has_exponential, terms)))
 
 

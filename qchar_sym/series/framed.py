@@ -145,10 +145,10 @@ class FramedSeries:
     def _ask(
         self, question_to: Callable[[Limits], Question[Value]], depth: Any, max_terms: int | None
     ) -> list[tuple[Summand, Place, Value]]:
-        subject = question_to(Limits(0, None)).subject
-        return self.answer(question_to, depth, max_terms).warn_and_get(
-            f"{subject} of {self.name()}"
-        )
+        found = self.answer(question_to, depth, max_terms)
+        if not found.conjectures:  # the name of a long product is slow to write
+            return found.get()
+        return found.warn_and_get(f"{question_to(Limits(0, None)).subject} of {self.name()}")
 
     @cached_property
     def _places(self) -> list[Place]:
