@@ -9,7 +9,7 @@ from qchar_sym.algebra.expressions import TakesExpressions, in_words
 from qchar_sym.engine.laurent import in_halves
 from qchar_sym.engine.monomial import ONE, DeformedTerms
 from qchar_sym.engine.operations import quantum
-from qchar_sym.engine.operations.braids import Step, after_word
+from qchar_sym.engine.operations.braids import Crossing, after_word
 from qchar_sym.engine.operations.screening import screening
 from qchar_sym.engine.operations.subdiagrams import Subdiagram
 from qchar_sym.engine.ring.character import is_within
@@ -187,7 +187,7 @@ class Operations(TakesExpressions):
             raise QCharError(f"a word is a list of nodes, such as [1, -2], not {excerpt(word)}")
         entries = [as_integer(x, "an entry of a word") for x in given]
         check_limit(len(entries), MAX_DEGREE, "the length of the word")
-        steps = [Step(affine.index(abs(x)), 1 if x > 0 else -1) for x in entries]
+        steps = [Crossing(affine.index(abs(x)), 1 if x > 0 else -1) for x in entries]
         frame, terms = self._in_halves(expr, with_psi=True)
         found = Answer(after_word(affine, steps, terms), of_nodes(self._ring))
         return frame.expression_in_halves(found.get())

@@ -23,14 +23,14 @@ from qchar_sym.root_system.affine import AffineType
 from qchar_sym.root_system.cartan import Weight
 
 
-class Step(NamedTuple):
+class Crossing(NamedTuple):
     """The operator T_i of one of the user's nodes, or with the sign -1 its inverse."""
 
     node: int
     sign: int
 
 
-def after_step(affine: AffineType, step: Step, monomial: Monomial) -> Monomial:
+def after_step(affine: AffineType, step: Crossing, monomial: Monomial) -> Monomial:
     orbit = affine.orbits[step.node]
     are_neighbours = orbit[-1] in affine.cartan.neighbours[orbit[0]]
     for j in (*orbit, orbit[0]) if are_neighbours else orbit:
@@ -38,7 +38,7 @@ def after_step(affine: AffineType, step: Step, monomial: Monomial) -> Monomial:
     return monomial
 
 
-def after_word(affine: AffineType, word: Sequence[Step], terms: DeformedTerms) -> DeformedTerms:
+def after_word(affine: AffineType, word: Sequence[Crossing], terms: DeformedTerms) -> DeformedTerms:
     """Apply a word to a sum. Its last step acts first."""
 
     @cache
@@ -65,6 +65,6 @@ def extremal_monomials(affine: AffineType, top: Monomial) -> dict[Weight, Monomi
     for higher in queue:
         for i, value in enumerate(higher):
             if value > 0 and (lower := affine.classical.reflect(higher, i)) not in found:
-                found[lower] = after_step(affine, Step(i, 1), found[higher])
+                found[lower] = after_step(affine, Crossing(i, 1), found[higher])
                 queue.append(lower)
     return found

@@ -41,7 +41,7 @@ from qchar_sym.engine.series.families import substituted
 from qchar_sym.engine.series.layers import Layers, Limits, by_pass, normalized, product_of_layers
 
 
-class Piece(NamedTuple):
+class LocalBlock(NamedTuple):
     """A block of a simple module of one component, in the nodes and the q of that component."""
 
     ring: Ring
@@ -67,7 +67,7 @@ class Subdiagram:
     def is_dominant(self, monomial: Monomial) -> bool:
         return all(e > 0 for i, _, e in monomial if i in self._nodes)
 
-    def pieces(self, monomial: Monomial) -> Iterator[Piece]:
+    def pieces(self, monomial: Monomial) -> Iterator[LocalBlock]:
         """Yield the blocks whose characters multiply to L_J of a J-dominant monomial."""
         for nodes in self._components:
             ring = self._ring_on(nodes)
@@ -77,7 +77,7 @@ class Subdiagram:
                 part = tuple([(i, k // r, e) for i, k, e in own if k % r == residue])
                 for block in blocks(ring.cartan, part):
                     start = r * lowest_position(block) + residue
-                    yield Piece(ring, at_origin(block), nodes, r, start)
+                    yield LocalBlock(ring, at_origin(block), nodes, r, start)
 
     def character(self, monomial: Monomial, limits: Limits) -> Terms:
         """Return L_J(monomial), down to a depth."""
@@ -116,12 +116,12 @@ class Subdiagram:
         return ring if is_whole else ring.on_nodes(nodes, ring.engine.compiled)
 
 
-def _counts(piece: Piece, monomial: Monomial) -> Monomial:
+def _counts(piece: LocalBlock, monomial: Monomial) -> Monomial:
     below = counts_below(piece.ring.cartan, piece.block, monomial)
     return tuple([(i, k, v) for (i, k), v in below.items()])
 
 
-def _layers_of(piece: Piece, limits: Limits) -> Layers:
+def _layers_of(piece: LocalBlock, limits: Limits) -> Layers:
     """Return the character of a piece, with each monomial as its list of the A of the diagram."""
     ring, top = piece.ring, piece.block
     character = Character(ring, [top])
