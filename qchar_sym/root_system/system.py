@@ -204,7 +204,8 @@ class RootSystem(Typeset):
         Its diagonal has the entries :math:`z^{r_i} + z^{-r_i}`, and any other entry is the quantum
         number :math:`(z^c - z^{-c})/(z - z^{-1})` of :math:`c = C_{ij}`. So each factor
         :math:`Y_{j,q^k}^e` of :math:`A_{i,1}` adds :math:`e z^k` in the row :math:`j` and the
-        column :math:`i`.
+        column :math:`i`. The :math:`A_{i,1}` are those of the untwisted algebra of this type,
+        even where the root system came from a twisted one.
 
         Parameters
         ----------
